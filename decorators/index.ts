@@ -1,0 +1,7 @@
+export { contract, type Contract, type Token } from './contract.js';
+export type { Lifetime, PlugOptions } from './declaration.js';
+export { all, described, later, optional, wrapped } from './dependency.js';
+export type { Dependency, Described, PlugInfo, PlugSummary } from './dependency.js';
+export { describePlug } from './describe-plug.js';
+export { Inject } from './inject.js';
+export { Plug, PlugDescription, PlugDisplayName, Service } from './plug.js';
