@@ -1,0 +1,78 @@
+import { isToken, type Class } from '../../decorators/contract.js';
+import {
+  declarationOf,
+  injectionsOf,
+  parameterTypesOf,
+  type Injection,
+} from '../../decorators/declaration.js';
+import { optional } from '../../decorators/dependency.js';
+import { forwardsArguments, isClass, lineageOf } from './class-shape.js';
+
+/** Stands for a parameter that nothing describes. */
+export const undeclared: unique symbol = Symbol('undeclared');
+/** Stands for a parameter that is left to its default value. */
+export const defaulted: unique symbol = Symbol('defaulted');
+
+/** What a compiler records for an interface, a primitive or a union: no clue to what should be injected. */
+const vagueTypes = new Set<unknown>([
+  Object,
+  String,
+  Number,
+  Boolean,
+  Array,
+  Function,
+  Symbol,
+  BigInt,
+  Promise,
+]);
+
+/** Whether the class or a base uses plugwell's own ways to declare dependencies. */
+export function declaresDependencies(cls: Class): boolean {
+  return lineageOf(cls).some((each) => declarationOf(each)?.options?.inject || injectionsOf(each).length > 0);
+}
+
+/**
+ * One dependency for each parameter of the constructor that will receive the arguments: from `@Inject`,
+ * else from the `inject` list, else from the reflected type.
+ */
+export function parametersOf(cls: Class): unknown[] {
+  let listed: readonly unknown[] | undefined;
+  const lineage = lineageOf(cls);
+  for (const [depth, each] of lineage.entries()) {
+    listed ??= declarationOf(each)?.options?.inject;
+    // The parameters of a built-in or function-style base, such as EventEmitter, are optional in practice.
+    const base = lineage[depth + 1];
+    if (base && isClass(base) && !parameterTypesOf(each)?.length && forwardsArguments(each)) continue;
+    return ownParametersOf(each, listed ?? []);
+  }
+  return [];
+}
+
+function ownParametersOf(cls: Class, listed: readonly unknown[]): unknown[] {
+  const types = parameterTypesOf(cls) ?? [];
+  const marked = new Map<number, unknown>();
+  for (const { site, dependency } of injectionsOf(cls))
+    if (typeof site === 'number') marked.set(site, dependency);
+
+  const length = Math.max(cls.length, listed.length, types.length, ...[...marked.keys()].map((at) => at + 1));
+  return Array.from({ length }, (_, at) => {
+    if (marked.has(at)) return marked.get(at);
+    if (at < listed.length) return listed[at];
+    const type = types[at];
+    const isUsable = isToken(type) && !vagueTypes.has(type);
+    if (at >= cls.length) return isUsable ? optional(type) : defaulted;
+    return isUsable || (at < types.length && type === undefined) ? type : undeclared;
+  });
+}
+
+/** The injected fields of the class and its bases. A subclass's field replaces its base's of that name. */
+export function fieldsOf(cls: Class): Injection[] {
+  const fields = new Map<unknown, Injection>();
+  for (const each of lineageOf(cls).toReversed()) {
+    for (const injection of injectionsOf(each)) {
+      const isPrivate = String(injection.site).startsWith('#');
+      if (injection.set) fields.set(isPrivate ? injection : injection.site, injection);
+    }
+  }
+  return [...fields.values()];
+}

@@ -1,0 +1,82 @@
+import type { Metadata } from '../../decorators/contract.js';
+import type { Lifetime } from '../../decorators/declaration.js';
+import type { Diagnostic } from '../../decorators/plug-error.js';
+
+/** A token as plain data. Two refs with one `key` stand for the same token. */
+export interface TokenRef {
+  readonly key: string;
+  /** For messages only. */
+  readonly name: string;
+  readonly version?: string;
+  readonly members?: readonly string[];
+  /** The keys of a contract's earlier ids. */
+  readonly formerly?: readonly string[];
+}
+
+export interface TokenNeed {
+  readonly kind: 'one' | 'optional' | 'all' | 'described' | 'wrapped';
+  readonly token: TokenRef;
+  /** Handed over as a getter. */
+  readonly later?: true;
+}
+
+/** What one constructor parameter or field receives. `'default'` leaves a parameter to its default value. */
+export type Need = TokenNeed | { readonly kind: 'settings' | 'default' };
+
+/** One class or provision, as plain data. */
+export interface Entry {
+  /** The key of the class itself as a token. */
+  readonly key: string;
+  readonly id: string;
+  readonly kind: 'plug' | 'service' | 'provided';
+  readonly file?: string;
+  readonly displayName: string;
+  readonly description?: string;
+  readonly version?: string;
+  readonly metadata?: Metadata;
+  readonly lifetime: Lifetime;
+  readonly order?: number;
+  readonly before?: readonly string[];
+  readonly after?: readonly string[];
+  readonly requires?: Readonly<Record<string, string>>;
+  /** The tokens that it names. */
+  readonly contracts: readonly TokenRef[];
+  /** The keys of the classes that it extends, nearest first. */
+  readonly bases: readonly string[];
+  /** The names on its prototypes. */
+  readonly members: readonly string[];
+  /** Members of its contracts that seem to be fields, which only an instance can confirm. */
+  readonly fields?: readonly string[];
+  /** The constructor's parameters, then the injected fields. */
+  readonly needs: readonly Need[];
+  /** Whether getting its instance may mean waiting, so that start-up should do it. */
+  readonly starts?: true;
+  /** Why it cannot be used, whatever else is there. */
+  readonly fault?: Diagnostic;
+}
+
+/** Everything that the sources found, and what went wrong on the way. */
+export interface Catalog {
+  readonly entries: readonly Entry[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** The contract whose other implementations the entry wraps, if it is a wrapper. */
+export function wrappedBy(entry: Entry): TokenRef | undefined {
+  return entry.needs.find((need): need is TokenNeed => need.kind === 'wrapped')?.token;
+}
+
+/** Whether the need is answered only after its holder is built. */
+export function isPutOff(need: Need): boolean {
+  return need.kind === 'described' || 'later' in need;
+}
+
+/** The keys that a token answers to: its own, and those of its earlier ids. */
+export function keysOf(token: TokenRef): readonly string[] {
+  return token.formerly ? [token.key, ...token.formerly] : [token.key];
+}
+
+/** Orders by UTF-16 code unit, which unlike `localeCompare` is the same on every machine. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}

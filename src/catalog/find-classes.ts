@@ -1,0 +1,151 @@
+import { isContract, type Class, type Token } from '../../decorators/contract.js';
+import { declarationOf } from '../../decorators/declaration.js';
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import { isClass, membersOf, sourceOf } from './class-shape.js';
+import type { Found } from './describe-class.js';
+import { diagnose, messageOf } from './diagnostic.js';
+import { compareText } from './entry.js';
+import { nameOf } from './linker.js';
+
+/** Takes unmarked exported classes as plugs of a contract. */
+export interface Convention {
+  readonly contract: Token;
+  /** By default: the classes that extend the contract or have its members. */
+  readonly match?: (cls: Class, file: string | undefined) => boolean;
+}
+
+/** A module that a source imported. */
+export interface Imported {
+  /** What the ids of its classes start with. */
+  readonly name: string;
+  readonly file?: string;
+  readonly exports: object;
+  /** Reads its text. Called only to tell a class's own file from those that re-export it. */
+  readonly text?: () => string;
+}
+
+export type Debug = (line: string) => void;
+
+interface Export {
+  readonly module: Imported;
+  readonly name: string;
+}
+
+/** Picks the marked classes, and those that a convention takes, from the modules' exports: each one once. */
+export function findClasses(
+  modules: readonly Imported[],
+  conventions: readonly Convention[],
+  debug?: Debug,
+): { found: Found[]; diagnostics: Diagnostic[] } {
+  const exportsByClass = new Map<Class, Export[]>();
+  for (const module of modules) {
+    for (const [name, value] of exportsOf(module.exports)) {
+      if (!mayBePlug(value, conventions.length > 0)) continue;
+      exportsByClass.set(value, [...(exportsByClass.get(value) ?? []), { module, name }]);
+    }
+  }
+
+  const found: Found[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const fruitful = new Set<Imported>();
+  for (const [cls, exports] of exportsByClass) {
+    const { module, name } = homeOf(cls, exports);
+    const { file } = module;
+    try {
+      const adopted = conventions.filter((each) => adopts(each, cls, file)).map((each) => each.contract);
+      if (adopted.length === 0 && !declarationOf(cls)) continue;
+      const id = name === 'default' ? module.name : `${module.name}#${name}`;
+      found.push({ cls, id, file, exportName: name, adopted });
+      fruitful.add(module);
+      debug?.(
+        `${file ?? module.name}: took ${nameOf(cls)}, ${declarationOf(cls) ? 'which is marked' : 'by convention'}`,
+      );
+    } catch (cause) {
+      const problem = `A convention's match threw on ${nameOf(cls)}: ${messageOf(cause)}`;
+      diagnostics.push(
+        diagnose({ file }, { code: 'INVALID_OPTION', problem, cure: 'Have it return true or false.', cause }),
+      );
+    }
+  }
+  for (const module of debug ? modules : []) {
+    if (!fruitful.has(module)) debug?.(`${module.file ?? module.name}: exports no marked class of its own`);
+  }
+  return { found, diagnostics };
+}
+
+/** The exports of an ES module, or of a CommonJS one in any of the shapes in which Node and compilers hand it over. */
+export function exportsOf(namespace: object): Map<string, unknown> {
+  const exports = new Map<string, unknown>();
+  const addAll = (holder: object): void => {
+    for (const name of Object.keys(holder)) {
+      try {
+        const value: unknown = Reflect.get(holder, name);
+        if (name !== 'module.exports' && (name === 'default' || !exports.has(name))) exports.set(name, value);
+      } catch {
+        // A getter that throws exports nothing.
+      }
+    }
+  };
+  addAll(namespace);
+  const main = exports.get('default');
+  if (
+    typeof main === 'object' &&
+    main !== null &&
+    [null, Object.prototype].includes(Object.getPrototypeOf(main))
+  )
+    addAll(main);
+  return exports;
+}
+
+function mayBePlug(value: unknown, takesUnmarked: boolean): value is Class {
+  if (typeof value !== 'function' || !value.prototype || isContract(value)) return false;
+  if (declarationOf(value)) return true;
+  // A class compiled to ES5 is a function, told from the others by its methods or its decorators' metadata.
+  return (
+    takesUnmarked &&
+    (isClass(value) || membersOf(value as Class).length + Reflect.getOwnMetadataKeys(value).length > 0)
+  );
+}
+
+function adopts({ contract, match }: Convention, cls: Class, file: string | undefined): boolean {
+  const declared = declarationOf(cls);
+  if (cls === contract || declared?.contracts?.length) return false;
+  if (match) return match(cls, file);
+  if (declared || typeof contract !== 'function') return false;
+  if (cls.prototype instanceof contract) return true;
+  return (
+    isContract(contract) &&
+    contract.members.length > 0 &&
+    contract.members.every((name) => name in cls.prototype)
+  );
+}
+
+/** Of the exports of one class, the one in the module that declares it, not in a barrel. */
+function homeOf(cls: Class, exports: readonly Export[]): Export {
+  if (exports.length === 1) return exports[0]!;
+  const modules = new Set(exports.map((each) => each.module));
+  const scores = new Map(
+    [...modules].map((module) => [module, modules.size > 1 ? declares(module, cls) : 0]),
+  );
+  return exports.toSorted(
+    (a, b) =>
+      scores.get(b.module)! - scores.get(a.module)! ||
+      compareText(a.module.name, b.module.name) ||
+      Number(b.name === 'default') - Number(a.name === 'default') ||
+      Number(b.name === cls.name) - Number(a.name === cls.name) ||
+      compareText(a.name, b.name),
+  )[0]!;
+}
+
+/** How sure it is that the module declares the class. Compiled files no longer hold the class's exact text. */
+function declares(module: Imported, cls: Class): number {
+  const text = module.text?.() ?? '';
+  const names = [...text.matchAll(/\bclass\b\s*([\p{ID_Continue}$]*)/gu)].map((match) => match[1]);
+  const evidence = text.includes(sourceOf(cls))
+    ? 3
+    : names.includes(cls.name)
+      ? 2
+      : Math.min(names.length, 1);
+  const isIndex = /(^|\/)index$/.test(module.name);
+  return evidence * 2 + Number(!isIndex) + 1 / (2 + Object.keys(module.exports).length);
+}

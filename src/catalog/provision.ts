@@ -1,0 +1,90 @@
+import { aToken, type Token } from '../../decorators/contract.js';
+import type { Lifetime } from '../../decorators/declaration.js';
+import type { Arguments, Dependency, Injected } from '../../decorators/dependency.js';
+import { aLifetime } from '../../decorators/plug.js';
+import { aFunction, anArray, check, checkOptions, isRecord, type Rule } from '../../decorators/rules.js';
+import { leftOut } from './diagnostic.js';
+import type { Entry } from './entry.js';
+import type { Linker } from './linker.js';
+import { readNeeds } from './needs.js';
+
+/** Something that the host supplies itself. Made by {@link value}, {@link factory} or {@link perScope}. */
+export interface Provision {
+  readonly '~provision': 'host' | 'factory' | 'scope';
+  readonly token: Token;
+  readonly lifetime: Lifetime;
+  readonly inject: readonly Dependency[];
+  readonly create: (values: readonly unknown[]) => unknown;
+}
+
+export interface FactoryOptions<List> {
+  /** The function's arguments, in order. */
+  readonly inject?: List;
+  readonly lifetime?: Lifetime;
+}
+
+type Supplied<K> = K extends string | symbol ? unknown : Injected<K>;
+
+export const aProvision: Rule = [
+  'made by value(), factory() or perScope()',
+  (each) => isRecord(each) && '~provision' in each,
+];
+
+/** Supplies a finished value. The container neither starts nor stops it. */
+export function value<K extends Token>(token: K, instance: Supplied<K>): Provision {
+  check('value(): the token', token, aToken);
+  return { '~provision': 'host', token, lifetime: 'singleton', inject: [], create: () => instance };
+}
+
+/** Supplies what a function returns or promises. The container starts and stops the result. */
+export function factory<K extends Token, const List extends readonly Dependency[] = []>(
+  token: K,
+  make: (...values: Extract<Arguments<List>, readonly unknown[]>) => Supplied<K> | Promise<Supplied<K>>,
+  options: FactoryOptions<List> = {},
+): Provision {
+  check('factory(): the token', token, aToken);
+  check('factory(): its second argument', make, aFunction);
+  checkOptions('factory()', options, { inject: anArray, lifetime: aLifetime });
+  const { lifetime = 'singleton', inject = [] } = options;
+  return {
+    '~provision': 'factory',
+    token,
+    lifetime,
+    inject,
+    create: (values) => Reflect.apply(make, undefined, values),
+  };
+}
+
+/** Declares that `createScope` will be given a value for `token`, so that the graph is checked at start-up. */
+export function perScope(token: Token): Provision {
+  check('perScope(): the token', token, aToken);
+  return { '~provision': 'scope', token, lifetime: 'scoped', inject: [], create: () => undefined };
+}
+
+/** Reads the host's provisions into entries. Several for one token keep the order in which they were given. */
+export function describeProvisions(provisions: readonly Provision[], linker: Linker): Entry[] {
+  const counts = new Map<string, number>();
+  return provisions.map(({ '~provision': maker, token, lifetime, inject, create }, order) => {
+    const ref = linker.refOf(token);
+    const count = (counts.get(ref.name) ?? 0) + 1;
+    counts.set(ref.name, count);
+    const { needs, asks, finding } = readNeeds(inject, linker, (at) => `argument ${at + 1} of its factory`);
+    const entry: Entry = {
+      key: linker.newKey(),
+      id: `provide:${ref.name}${count > 1 ? `#${count}` : ''}`,
+      kind: 'provided',
+      displayName: ref.name,
+      lifetime,
+      order,
+      contracts: [ref],
+      bases: [],
+      members: ref.members ?? [],
+      needs,
+      // Only calling a factory shows whether it returns a promise.
+      starts: maker === 'factory' || undefined,
+    };
+    const described = finding ? { ...entry, fault: leftOut(entry, finding) } : entry;
+    linker.recipes.set(described, { maker, create, contracts: [token], asks });
+    return described;
+  });
+}

@@ -1,0 +1,40 @@
+/** The part of a `node:diagnostics_channel` channel that tracing uses. */
+export interface Channel {
+  readonly hasSubscribers: boolean;
+  publish(event: TraceEvent): void;
+}
+
+/** What the `plugwell:import`, `plugwell:construct`, `plugwell:start` and `plugwell:stop` channels carry. */
+export interface TraceEvent {
+  /** Absent on an import, which is of a whole file. */
+  readonly id?: string;
+  readonly file?: string;
+  /** In milliseconds. */
+  readonly duration: number;
+  /** What the work threw, if it failed. */
+  readonly error?: unknown;
+}
+
+export type Channels = Readonly<Record<'import' | 'construct' | 'start' | 'stop', Channel>>;
+
+/** Runs `work`, and publishes how long it took, to its end if it returns a promise. */
+export function traced<T>(channel: Channel, subject: Pick<TraceEvent, 'id' | 'file'>, work: () => T): T {
+  if (!channel.hasSubscribers) return work();
+  const began = performance.now();
+  const publish = (outcome?: { error: unknown }): void =>
+    channel.publish({ id: subject.id, file: subject.file, duration: performance.now() - began, ...outcome });
+
+  try {
+    const result = work();
+    if (result instanceof Promise)
+      result.then(
+        () => publish(),
+        (error: unknown) => publish({ error }),
+      );
+    else publish();
+    return result;
+  } catch (error) {
+    publish({ error });
+    throw error;
+  }
+}
