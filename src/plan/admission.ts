@@ -1,0 +1,119 @@
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import { diagnose, leftOut, quote, type Finding } from '../catalog/diagnostic.js';
+import { compareText, keysOf, wrappedBy, type Entry, type TokenRef } from '../catalog/entry.js';
+import { memberMisfit, misfit, versionMisfit } from './contract-fit.js';
+import type { Terms } from './plan.js';
+
+export interface Admission {
+  /** Why entries are out before their dependencies are looked at. */
+  readonly refused: ReadonlyMap<Entry, Diagnostic>;
+  /** The entry that holds each id. */
+  readonly byId: ReadonlyMap<string, Entry>;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Judges each entry by itself: disabled, replaced, faulty, unfit for its contracts, or second with its id. */
+export function admit(entries: readonly Entry[], terms: Terms): Admission {
+  const refused = new Map<Entry, Diagnostic>();
+  const byId = new Map<string, Entry>();
+  const contracts = new Map(
+    terms.contracts.flatMap((each) => keysOf(each).map((key) => [key, each] as const)),
+  );
+  const isReplaced = replacementTest(entries, terms);
+
+  const beats = (entry: Entry, holder: Entry): boolean =>
+    (Number(refused.has(holder)) - Number(refused.has(entry)) ||
+      compareVersions(entry.version, holder.version, terms) ||
+      compareText(holder.file ?? '', entry.file ?? '')) > 0;
+
+  for (const entry of entries) {
+    const choice = terms.disabled.has(entry.id) ? disabled : isReplaced(entry) ? replaced : undefined;
+    const finding = choice ?? (entry.fault ? undefined : contractFinding(entry, contracts, terms));
+    const diagnostic = finding ? leftOut(entry, finding) : entry.fault;
+    if (diagnostic) refused.set(entry, diagnostic);
+    const holder = byId.get(entry.id);
+    if (!holder || beats(entry, holder)) byId.set(entry.id, entry);
+  }
+
+  for (const entry of entries) {
+    const holder = byId.get(entry.id)!;
+    if (holder !== entry && !refused.has(entry)) refused.set(entry, leftOut(entry, duplicateOf(holder)));
+  }
+
+  const warnings = [...terms.disabled].filter((id) => !byId.has(id)).map((id) => unknownId('disabled', id));
+  return { refused, byId, warnings };
+}
+
+export function unknownId(option: string, id: string): Diagnostic {
+  return diagnose(
+    { id },
+    {
+      code: 'NO_MATCH',
+      severity: 'warning',
+      problem: `The option "${option}" names ${quote(id)}, which is the id of no plug.`,
+      cure: 'Correct or remove it. plugs() lists the ids.',
+    },
+  );
+}
+
+const disabled: Finding = { code: 'DISABLED', severity: 'info', problem: 'it is disabled.' };
+const replaced: Finding = {
+  code: 'REPLACED',
+  severity: 'info',
+  problem: 'the host provides what it implements.',
+};
+
+function duplicateOf(holder: Entry): Finding {
+  return {
+    code: 'DUPLICATE_ID',
+    problem: `its id ${quote(holder.id)} is taken by ${quote(holder.displayName)}${holder.file ? ` in ${holder.file}` : ''}.`,
+    cure: 'Give one of them another id, or remove one. The higher version wins, then the first path.',
+  };
+}
+
+function compareVersions(a: string | undefined, b: string | undefined, { versions }: Terms): number {
+  if (a === b) return 0;
+  return a && b ? versions.compare(a, b) : a ? 1 : -1;
+}
+
+/** A class whose every use the host provides is left out, so that a test's fake keeps the real one from starting. */
+function replacementTest(entries: readonly Entry[], { hosted }: Terms): (entry: Entry) => boolean {
+  const provided = new Set(
+    entries.flatMap((each) => (each.kind === 'provided' ? each.contracts.flatMap(keysOf) : [])),
+  );
+  if (provided.size + hosted.size === 0) return () => false;
+  const needed = new Set(
+    entries.flatMap((each) => each.needs.map((need) => 'token' in need && need.token.key)),
+  );
+
+  return (entry) => {
+    if (entry.kind === 'provided' || wrappedBy(entry)) return false;
+    if (provided.has(entry.key)) return true;
+    const uses =
+      entry.contracts.length > 0 ? entry.contracts.map((each) => each.key) : entry.bases.slice(0, 1);
+    const isTaken = (key: string): boolean =>
+      provided.has(key) || (entry.kind === 'service' && hosted.has(key));
+    return uses.length > 0 && uses.every(isTaken) && !needed.has(entry.key);
+  };
+}
+
+function contractFinding(
+  entry: Entry,
+  contracts: ReadonlyMap<string, TokenRef>,
+  terms: Terms,
+): Finding | undefined {
+  const hostCopyOf = (token: TokenRef): TokenRef | undefined =>
+    contracts.get(token.key) ?? token.formerly?.map((key) => contracts.get(key)).find(Boolean);
+
+  for (const built of entry.contracts) {
+    const host = hostCopyOf(built);
+    const finding = host ? misfit(entry, host, terms.versions) : memberMisfit(entry, built);
+    if (finding) return finding;
+  }
+  for (const need of entry.needs) {
+    const host = 'token' in need && hostCopyOf(need.token);
+    const finding = host && versionMisfit(need.token, host, terms.versions);
+    if (finding) return finding;
+  }
+  return undefined;
+}

@@ -1,0 +1,84 @@
+import { quote, shorten, type Finding } from '../catalog/diagnostic.js';
+import type { Entry, TokenRef } from '../catalog/entry.js';
+import { isDeferred, reject, stands, targetsOf, type Link, type Vertex } from './graph.js';
+
+/** Instances are built by recursion, and a chain this long still leaves most of the stack to constructors. */
+const deepestChain = 1000;
+
+const isSingle = (link: Link): boolean => link.kind === 'one' || link.kind === 'optional';
+const isAmbiguous = (link: Link): boolean => isSingle(link) && link.standing > 1;
+
+/**
+ * Rejects those who ask for one of several. `ordered` has dependencies first, so a candidate that falls
+ * no longer counts against its users. Returns whether any fell.
+ */
+export function rejectAmbiguous(ordered: readonly Vertex[]): boolean {
+  let any = false;
+  for (const vertex of ordered) {
+    const link = stands(vertex) && vertex.links.find(isAmbiguous);
+    if (!link) continue;
+    const candidates = link.targets.filter(stands).map((each) => each.entry);
+    const problem = `it needs one ${link.need!.token.name}, and ${several(candidates)}`;
+    reject([[vertex, { code: 'AMBIGUOUS', problem, cure: howToChoose(link.need!.token) }]]);
+    any = true;
+  }
+  return any;
+}
+
+export function several(candidates: readonly Pick<Entry, 'id'>[]): string {
+  const ids = shorten(candidates.map((each) => each.id)).map((id) => (id === '…' ? id : quote(id)));
+  return `there are ${candidates.length}: ${ids.join(', ')}.`;
+}
+
+function howToChoose(token: TokenRef): string {
+  return `Inject all(...) or one of the classes, disable the others, or provide ${token.name}.`;
+}
+
+/** Rejects singletons that would hold on to a scoped instance, directly or through transients. */
+export function rejectCaptives(vertices: readonly Vertex[]): void {
+  const chains = new Map<Vertex, readonly string[]>();
+  const captives: [Vertex, Finding][] = [];
+  for (const vertex of vertices) {
+    if (stands(vertex) && vertex.entry.lifetime === 'scoped') chains.set(vertex, [vertex.entry.displayName]);
+  }
+  for (const [vertex, rest] of chains) {
+    for (const link of vertex.users) {
+      const { from } = link;
+      if (link.kind === 'follows' || isAmbiguous(link) || !stands(from) || chains.has(from)) continue;
+      const chain = shorten([from.entry.displayName, ...rest]);
+      if (from.entry.lifetime === 'transient') chains.set(from, chain);
+      else captives.push([from, captive(chain)]);
+    }
+  }
+  reject(captives);
+}
+
+function captive(chain: readonly string[]): Finding {
+  return {
+    code: 'CAPTIVE_DEPENDENCY',
+    problem: `it is a singleton, and would keep one scope's ${chain.at(-1)} for good.`,
+    chain,
+    cure: "Give it lifetime: 'scoped', or pass the scoped value to its methods.",
+  };
+}
+
+/** Rejects the vertex at which a chain of dependencies grows too long. `ordered` has dependencies first. */
+export function rejectTooDeep(ordered: readonly Vertex[]): void {
+  if (ordered.length <= deepestChain) return;
+  const depths = new Map<Vertex, number>();
+  for (const vertex of ordered) {
+    if (!stands(vertex)) continue;
+    let depth = 1;
+    for (const target of targetsOf(vertex, (link) => !isDeferred(link) && link.kind !== 'follows')) {
+      depth = Math.max(depth, depths.get(target)! + 1);
+    }
+    depths.set(vertex, depth);
+    if (depth > deepestChain) reject([[vertex, tooDeep]]);
+  }
+}
+
+const tooDeep: Finding = {
+  code: 'TOO_DEEP',
+  problem: `its chain of dependencies is longer than ${deepestChain}, which is the limit.`,
+  cure: 'Shorten the chain, or inject later(() => TheToken) at one step of it.',
+};

@@ -1,0 +1,86 @@
+import { compareText, isPutOff, type Entry } from '../catalog/entry.js';
+import { componentsOf } from './components.js';
+import { isDeferred, stands, targetsOf, type Vertex } from './graph.js';
+import type { Step } from './plan.js';
+import { append } from './providers.js';
+
+export function byPriority(a: Entry, b: Entry): number {
+  return (a.order ?? 0) - (b.order ?? 0) || compareText(a.id, b.id);
+}
+
+/** Puts dependencies first. So does it with those behind a getter, wherever no cycle is in the way. */
+export function startOrder(vertices: readonly Vertex[]): Vertex[] {
+  return componentsOf(vertices.filter(stands), (vertex) => targetsOf(vertex, () => true)).flatMap(
+    (component) => {
+      if (component.length === 1) return component;
+      const members = new Set(component);
+      const nextOf = (vertex: Vertex): Vertex[] =>
+        targetsOf(vertex, (link) => !isDeferred(link)).filter((each) => members.has(each));
+      return componentsOf(component, nextOf).flat();
+    },
+  );
+}
+
+/**
+ * The order of a list such as `resolveAll`'s: dependencies and `before`/`after` first, then `order`, then
+ * `id`. It is worked out for each list by itself, so that a step outside the list never moves a member
+ * unless it stands between two of them.
+ */
+export function arrange(members: readonly Step[]): readonly Step[] {
+  if (members.length < 2) return members;
+  const sorted = members.toSorted((a, b) => byPriority(a.entry, b.entry));
+  const places = new Map(sorted.map((step, place) => [step, place]));
+  const lowestRank = members.reduce((lowest, step) => Math.min(lowest, step.rank), Infinity);
+
+  const waitsFor = new Map(sorted.map((step) => [step, 0]));
+  const waiters = new Map<Step, Step[]>();
+  for (const step of waitsFor.keys()) {
+    const ahead = new Set(aheadOf(step).filter((each) => each.rank >= lowestRank));
+    waitsFor.set(step, ahead.size);
+    for (const each of ahead) {
+      append(waiters, each, step);
+      if (!waitsFor.has(each)) waitsFor.set(each, 0);
+    }
+  }
+
+  // A cursor runs down `sorted`. Members that it had to pass over wait in `released` once they are free.
+  const arranged: Step[] = [];
+  const released: number[] = [];
+  let cursor = 0;
+  const finish = (finished: Step[]): void => {
+    for (const step of finished) {
+      for (const waiter of waiters.get(step) ?? []) {
+        const left = waitsFor.get(waiter)! - 1;
+        waitsFor.set(waiter, left);
+        if (left > 0) continue;
+        const place = places.get(waiter);
+        if (place === undefined) finished.push(waiter);
+        else if (place < cursor) insertDescending(released, place);
+      }
+    }
+  };
+
+  finish([...waitsFor.keys()].filter((step) => waitsFor.get(step) === 0 && !places.has(step)));
+  while (arranged.length < sorted.length) {
+    const step = sorted[released.pop() ?? cursor++]!;
+    if (waitsFor.get(step)! > 0) continue;
+    arranged.push(step);
+    finish([step]);
+  }
+  return arranged;
+}
+
+function aheadOf({ wires, requires, follows }: Step): Step[] {
+  const immediate = wires.filter(({ need }) => !isPutOff(need));
+  return [...immediate.flatMap((wire) => wire.steps), ...requires, ...follows];
+}
+
+function insertDescending(list: number[], value: number): void {
+  let [low, high] = [0, list.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (list[middle]! > value) low = middle + 1;
+    else high = middle;
+  }
+  list.splice(low, 0, value);
+}

@@ -1,0 +1,61 @@
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import type { Entry, Need, TokenRef } from '../catalog/entry.js';
+
+/** An accepted entry, with everything that it needs decided. */
+export interface Step {
+  readonly entry: Entry;
+  /** Its place in {@link Plan.steps}. */
+  readonly rank: number;
+  /** One for each of the entry's needs. */
+  readonly wires: readonly Wire[];
+  /** The plugs that its `requires` names. */
+  readonly requires: readonly Step[];
+  /** The steps that `before` and `after` put ahead of it. */
+  readonly follows: readonly Step[];
+}
+
+/** Who answers for a token. */
+export interface Selection {
+  readonly steps: readonly Step[];
+  /** The wrappers that go around each of them, innermost first. */
+  readonly wrappers: readonly Step[];
+}
+
+export interface Wire extends Selection {
+  readonly need: Need;
+  /** Whether the host's own container answers too. */
+  readonly hosted: boolean;
+}
+
+export interface Answer extends Selection {
+  /** The implementations that were left out. */
+  readonly rejected: readonly Entry[];
+  /** Why accepted entries do not fit this copy of the contract, which the plan may not have seen. */
+  readonly misfits: ReadonlyMap<Entry, Diagnostic>;
+}
+
+/** The accepted graph. */
+export interface Plan {
+  /** In an order in which they can start. They stop in the reverse. */
+  readonly steps: readonly Step[];
+  readonly rejections: ReadonlyMap<Entry, Diagnostic>;
+  readonly diagnostics: readonly Diagnostic[];
+  /** Answers a request of the host's. `steps` come in the order of `resolveAll`. */
+  select(token: TokenRef, asked: 'one' | 'all'): Answer;
+}
+
+/** What the host says, beside the catalog. */
+export interface Terms {
+  /** The host's own copies of its contracts. */
+  readonly contracts: readonly TokenRef[];
+  readonly disabled: ReadonlySet<string>;
+  /** The keys of the tokens that the host registered in its own container. */
+  readonly hosted: ReadonlySet<string>;
+  readonly versions: Versions;
+}
+
+/** The two questions that take semver to answer. */
+export interface Versions {
+  satisfies(version: string, range: string): boolean;
+  compare(a: string, b: string): number;
+}

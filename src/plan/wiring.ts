@@ -1,0 +1,86 @@
+import { quote, type Finding } from '../catalog/diagnostic.js';
+import type { Entry, TokenNeed, TokenRef } from '../catalog/entry.js';
+import { connect, type Vertex } from './graph.js';
+import type { Terms } from './plan.js';
+import type { Providers } from './providers.js';
+
+export interface Surroundings {
+  readonly providers: Providers;
+  readonly byId: ReadonlyMap<string, Entry>;
+  readonly vertexOf: (entry: Entry) => Vertex;
+  readonly terms: Terms;
+}
+
+/** Links a vertex to all that could answer its needs. Returns the first need that nothing could. */
+export function wire(vertex: Vertex, surroundings: Surroundings): Finding | undefined {
+  const { entry } = vertex;
+  const { byId, vertexOf, terms } = surroundings;
+
+  for (const need of entry.needs) {
+    if (!('token' in need) || need.kind === 'wrapped') continue;
+    if (!wireNeed(vertex, need, surroundings)) return missing(entry, need.token);
+  }
+
+  for (const [id, range] of Object.entries(entry.requires ?? {})) {
+    const other = byId.get(id);
+    if (!other) return absent(entry, id);
+    const accepts = other.version ? terms.versions.satisfies(other.version, range) : range === '*';
+    if (!accepts) return outOfRange(other, range);
+    connect(vertex, 'requires', [vertexOf(other)]);
+  }
+
+  const others = (ids: readonly string[] = []): Vertex[] =>
+    ids.flatMap((id) => (byId.has(id) ? [vertexOf(byId.get(id)!)] : []));
+  if (entry.after) connect(vertex, 'follows', others(entry.after));
+  for (const other of others(entry.before)) connect(other, 'follows', [vertex], undefined, vertex);
+  return undefined;
+}
+
+function wireNeed(vertex: Vertex, need: TokenNeed, { providers, vertexOf, terms }: Surroundings): boolean {
+  const { kind, token } = need;
+  const isSingle = kind === 'one' || kind === 'optional';
+  if (isSingle && terms.hosted.has(token.key)) return true;
+
+  const candidates = providers.of(token, isSingle ? 'one' : 'all');
+  const others = candidates.filter((each) => each !== vertex.entry);
+  // A plug that implements what it asks for means the others. With none, it needs itself: a cycle.
+  const targets = kind === 'one' && others.length === 0 ? candidates : others;
+  connect(vertex, kind as 'one', targets.map(vertexOf), need);
+
+  const wrappers = providers.wrappersOf(token).filter((each) => each !== vertex.entry);
+  if (wrappers.length > 0) connect(vertex, 'wrappers', wrappers.map(vertexOf), need);
+  return kind !== 'one' || targets.length > 0;
+}
+
+/** How to supply a token that nothing provides. */
+export function howToProvide({ key, name }: TokenRef): string {
+  const inCode = key.startsWith('contract:') ? name.slice(name.lastIndexOf('.') + 1) : name;
+  return `Add a class marked @Service(${inCode}), or pass provide: [value(${inCode}, ...)] to discover().`;
+}
+
+function missing(entry: Entry, token: TokenRef): Finding {
+  return {
+    code: 'MISSING_DEPENDENCY',
+    problem: `it needs ${token.name}, which nothing provides.`,
+    chain: [entry.displayName, token.name],
+    cure: howToProvide(token),
+  };
+}
+
+function absent(entry: Entry, id: string): Finding {
+  return {
+    code: 'MISSING_DEPENDENCY',
+    problem: `it requires the plug ${quote(id)}, which was not found.`,
+    chain: [entry.displayName, id],
+    cure: 'Add that plug, or correct the id in "requires".',
+  };
+}
+
+function outOfRange(other: Entry, range: string): Finding {
+  const found = other.version ? `is ${other.version}` : 'has no version';
+  return {
+    code: 'VERSION_MISMATCH',
+    problem: `it requires ${quote(other.id)} ${range}, and the one${other.file ? ` in ${other.file}` : ''} ${found}.`,
+    cure: 'Use a version in that range, or widen the range in "requires".',
+  };
+}
