@@ -1,0 +1,216 @@
+import type { Lifetime } from '../../decorators/declaration.js';
+import type { PlugInfo } from '../../decorators/dependency.js';
+import { leftOut, leftOutWith, messageOf, type Finding } from '../catalog/diagnostic.js';
+import type { Entry } from '../catalog/entry.js';
+import type { Recipe } from '../catalog/linker.js';
+import { traced } from '../catalog/trace.js';
+import { lacks } from '../plan/contract-fit.js';
+import type { Step } from '../plan/plan.js';
+import { Fault, Refusal, asyncRequired, scopeRequired } from './errors.js';
+import { fastConstructor } from './fast-constructor.js';
+import type { Generation } from './generation.js';
+import { hasAsyncStart, hasStart, hasStop, inTime, start } from './hooks.js';
+import { inputsOf, type Input } from './inputs.js';
+import { Owner, type Slot } from './owner.js';
+import { Pending, andThen, attempt, isThenable, whenAll } from './pending.js';
+import type { Runtime } from './runtime.js';
+
+/** Makes the instances of one step, and keeps to its lifetime. */
+export class Binding {
+  /** A singleton's instance once it is ready. Hot paths read this before they call `get`. */
+  value: unknown;
+  /** The instance, without waiting. A plain transient swaps this for a faster closure after its first build. */
+  get: (owner: Owner) => unknown = this.getNow;
+  step: Step;
+  generation: Generation;
+  lifetime: Lifetime;
+  /** Owns a singleton's instance. */
+  home: Owner | undefined;
+  #slot: Slot | undefined;
+  #inputs: readonly Input[] | undefined;
+
+  constructor(step: Step, generation: Generation) {
+    this.step = step;
+    this.generation = generation;
+    this.lifetime = step.entry.lifetime;
+  }
+
+  get entry(): Entry {
+    return this.step.entry;
+  }
+
+  get rank(): number {
+    return this.step.rank;
+  }
+
+  get runtime(): Runtime {
+    return this.generation.runtime;
+  }
+
+  get recipe(): Recipe | undefined {
+    return this.runtime.linker.recipes.get(this.entry);
+  }
+
+  /** The binding of the plug itself, inside any wrappers. */
+  get core(): Binding {
+    return this;
+  }
+
+  /** A singleton's fault. The other lifetimes get a new try each time. */
+  get fault(): Fault | undefined {
+    return this.#slot?.state === 'failed' ? (this.#slot.content as Fault) : undefined;
+  }
+
+  get info(): PlugInfo {
+    const { id, displayName, description, version, metadata = {}, file } = this.core.entry;
+    const { fault, value, recipe } = this.core;
+    const state = fault ? 'failed' : value !== undefined ? 'started' : recipe ? 'imported' : 'listed';
+    return { id, displayName, description, version, metadata, file, state };
+  }
+
+  /** Returns the instance, or a {@link Pending} for it if `wait` allows. */
+  obtain(owner: Owner, wait: boolean): unknown {
+    if (this.value !== undefined) return this.value;
+    const result = this.lifetime === 'transient' ? this.build(owner, wait) : this.#share(owner, wait);
+    if (!wait && result instanceof Pending) throw asyncRequired(this.entry, 'is still starting');
+    return result;
+  }
+
+  /** Turns whatever went wrong into this binding's own fault, and reports it. */
+  blame(error: unknown): Fault {
+    const { entry } = this;
+    const diagnostic = !(error instanceof Fault)
+      ? leftOut(entry, constructFailed(entry, error))
+      : error.entry === entry
+        ? error.diagnostic
+        : leftOutWith(entry, error.entry, error.diagnostic);
+    this.runtime.reporter.report(diagnostic);
+    this.runtime.peer?.outdate();
+    return new Fault(entry, diagnostic);
+  }
+
+  protected getNow(owner: Owner): unknown {
+    return this.obtain(owner, false);
+  }
+
+  protected build(owner: Owner, wait: boolean, inner?: unknown): unknown {
+    owner.assertOpen();
+    const recipe = this.recipe!;
+    if (recipe.maker === 'scope') throw this.#ownFault(notInScope);
+    if (!wait && recipe.maker !== 'host' && hasAsyncStart(recipe.type?.prototype)) {
+      throw asyncRequired(this.entry, 'has an asynchronous onStart');
+    }
+
+    const inputs = (this.#inputs ??= inputsOf(this.step, recipe, this.generation));
+    return attempt(
+      () => {
+        const results = inputs.map((input) => input.obtain(owner, wait, inner));
+        return whenAll(results, (values) =>
+          this.#make(recipe, values.slice(0, this.entry.needs.length), owner),
+        );
+      },
+      (error) => {
+        throw error instanceof Refusal ? error : this.blame(error);
+      },
+    );
+  }
+
+  #share(asker: Owner, wait: boolean): unknown {
+    const isSingleton = this.lifetime === 'singleton';
+    if (!isSingleton && asker.kind !== 'scope') throw scopeRequired(this.entry);
+    const known = isSingleton ? this.#slot : asker.slots?.get(this);
+    if (known?.state === 'filled') return known.content;
+    if (known) throw known.state === 'failed' ? known.content : this.#ownFault(askedWhileBuilding);
+
+    const owner = isSingleton ? (this.home ??= new Owner(this.runtime, 'singleton')) : asker;
+    const slot: Slot = { state: 'building', content: undefined };
+    if (isSingleton) this.#slot = slot;
+    else (owner.slots ??= new Map()).set(this, slot);
+
+    const fill = (content: unknown): unknown => {
+      slot.state = 'filled';
+      if (isSingleton && !(content instanceof Pending)) this.value = content;
+      return (slot.content = content);
+    };
+    const fail = (error: unknown): never => {
+      Object.assign(slot, { state: 'failed', content: error });
+      if (!(error instanceof Refusal)) throw error;
+      if (isSingleton) this.#slot = undefined;
+      else owner.slots?.delete(this);
+      throw error;
+    };
+    return fill(attempt(() => andThen(this.build(owner, wait), fill), fail));
+  }
+
+  #make(recipe: Recipe, values: readonly unknown[], owner: Owner): unknown {
+    owner.assertOpen();
+    const made = this.#create(recipe, values, owner);
+    // What the host made is the host's to start and stop, and so is what a factory merely hands on.
+    if (recipe.maker === 'host') return made;
+    const ready = andThen(made, (instance) =>
+      values.includes(instance) ? instance : this.#start(instance, recipe, owner),
+    );
+    if (ready instanceof Pending) owner.expect(ready);
+    return ready;
+  }
+
+  #create(recipe: Recipe, values: readonly unknown[], owner: Owner): unknown {
+    const { runtime, entry } = this;
+    const create = (): unknown => traced(runtime.channels.construct, entry, () => recipe.create(values));
+    try {
+      const isByPeer = recipe.type !== undefined && recipe.maker !== 'class';
+      const made = isByPeer ? runtime.peer!.during(this.generation, owner, create) : create();
+      return recipe.maker === 'factory' && isThenable(made) ? inTime(Pending.of(made), entry, runtime) : made;
+    } catch (error) {
+      // A refusal that the plug's own code ran into is the plug's fault, not the caller's.
+      throw error instanceof Refusal ? this.#ownFault(constructFailed(entry, error)) : error;
+    }
+  }
+
+  #start(instance: unknown, recipe: Recipe, owner: Owner): unknown {
+    const { entry, runtime } = this;
+    const missing = entry.fields?.filter((name) => !(name in (instance as object)));
+    if (missing?.length) {
+      throw this.#ownFault(
+        lacks(
+          missing,
+          entry.contracts.find((each) => each.members?.includes(missing[0]!))!,
+        ),
+      );
+    }
+    if (hasStop(instance)) {
+      return andThen(start(instance, entry, runtime), () => (owner.keep(this, instance), instance));
+    }
+    if (this.lifetime === 'transient' && this.core === this && !hasStart(instance)) {
+      this.get = fastConstructor(this, recipe, this.#inputs!) ?? this.getNow;
+    }
+    return start(instance, entry, runtime);
+  }
+
+  #ownFault(finding: Finding): Fault {
+    return new Fault(this.entry, leftOut(this.entry, finding));
+  }
+}
+
+function constructFailed(entry: Entry, cause: unknown): Finding {
+  const culprit = entry.kind === 'provided' ? 'factory' : 'constructor';
+  const problem = `its ${culprit} threw: ${messageOf(cause)}`;
+  return {
+    code: 'CONSTRUCT_FAILED',
+    problem,
+    cure: `Mend the ${culprit}. This diagnostic's cause has the stack.`,
+    cause,
+  };
+}
+
+const notInScope: Finding = {
+  code: 'MISSING_DEPENDENCY',
+  problem: 'this scope was given no value for it.',
+  cure: 'Pass one, as in createScope([value(TheToken, ...)]).',
+};
+
+const askedWhileBuilding: Finding = {
+  code: 'CYCLE',
+  problem: 'it was asked for while it was being built.',
+  cure: 'In a cycle, call the getter from later() in a method, not in a constructor or onStart.',
+};

@@ -1,0 +1,85 @@
+import type { Token } from '../../decorators/contract.js';
+import type { PlugInfo } from '../../decorators/dependency.js';
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import { toOneError } from '../catalog/diagnostic.js';
+import type { Provision } from '../catalog/provision.js';
+import { arrange } from '../plan/ordering.js';
+import type { Plan } from '../plan/plan.js';
+import type { Binding } from './binding.js';
+import { Generation } from './generation.js';
+import { Owner } from './owner.js';
+import { BaseResolver } from './resolver.js';
+import type { Runtime } from './runtime.js';
+import { PlugScope } from './scope.js';
+import { startUp } from './start-up.js';
+
+/** Builds, starts and stops the instances of a plan. Its public type is `Container` in api.ts. */
+export class PlugContainer extends BaseResolver {
+  readonly #runtime: Runtime;
+  #disposal: Promise<void> | undefined;
+
+  constructor(plan: Plan, runtime: Runtime) {
+    super(new Generation(plan, runtime), new Owner(runtime, 'container'));
+    this.#runtime = runtime;
+  }
+
+  get diagnostics(): readonly Diagnostic[] {
+    return this.#runtime.reporter.diagnostics;
+  }
+
+  /** Reports the plan's diagnostics and starts what must start. Under `strict`, an error stops it all again. */
+  async start(): Promise<void> {
+    const { generation, owner } = this;
+    const { peer, reporter, strict } = this.#runtime;
+    reporter.plan(generation.plan.diagnostics);
+    peer?.show(generation, owner);
+    // `strict` promises to find every fault now, and a peer cannot skip a plug that fails when it is asked for.
+    const buildsAll = strict || peer !== undefined;
+    await startUp(
+      generation,
+      generation.plan.steps,
+      owner,
+      ({ entry }) => buildsAll || entry.starts === true,
+    );
+    peer?.show(generation, owner);
+
+    const errors = this.diagnostics.filter((each) => each.severity === 'error');
+    if (!strict || errors.length === 0) return;
+    await this.dispose();
+    throw toOneError(
+      `Start-up found ${errors.length === 1 ? 'an error' : `${errors.length} errors`}:`,
+      errors,
+    );
+  }
+
+  plugs(token?: Token): readonly PlugInfo[] {
+    this.owner.assertOpen();
+    const { generation } = this;
+    const bindings: readonly Binding[] =
+      token === undefined
+        ? arrange(generation.plan.steps.filter(({ entry }) => entry.kind === 'plug')).map((step) =>
+            generation.bindingOf(step),
+          )
+        : this.list(token, 'all').bindings.filter(({ core }) => core.entry.kind === 'plug');
+    return Object.freeze(bindings.map((each) => each.info));
+  }
+
+  createScope(provide?: readonly Provision[]): PlugScope {
+    this.owner.assertOpen();
+    return new PlugScope(this.generation, provide);
+  }
+
+  dispose(): Promise<void> {
+    return (this.#disposal ??= this.#stopAll());
+  }
+
+  async #stopAll(): Promise<void> {
+    const runtime = this.#runtime;
+    runtime.isDisposed = true;
+    this.generation.forgetLookups();
+    const scopes = [...runtime.owners].filter((each) => each.kind === 'scope');
+    await Promise.all(scopes.map((each) => Owner.close([each])));
+    await Owner.close([...runtime.owners]);
+    runtime.peer?.withdraw();
+  }
+}

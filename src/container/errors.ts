@@ -1,0 +1,79 @@
+import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
+import { diagnose, quote, shorten } from '../catalog/diagnostic.js';
+import type { Entry, TokenRef } from '../catalog/entry.js';
+import { several } from '../plan/graph-checks.js';
+import { howToProvide } from '../plan/wiring.js';
+
+/** A plug's own failure. Collections and optional needs go on without that plug. */
+export class Fault extends PlugError {
+  readonly #entry: Entry;
+  readonly #diagnostic: Diagnostic;
+
+  constructor(entry: Entry, diagnostic: Diagnostic) {
+    super(diagnostic.code, diagnostic.message, diagnostic);
+    this.#entry = entry;
+    this.#diagnostic = diagnostic;
+  }
+
+  get entry(): Entry {
+    return this.#entry;
+  }
+
+  get diagnostic(): Diagnostic {
+    return this.#diagnostic;
+  }
+}
+
+/** A call that cannot be served in this way or at this time. No plug is to blame. */
+export class Refusal extends PlugError {}
+
+export function disposed(what: 'container' | 'scope'): Refusal {
+  return new Refusal('DISPOSED', `This ${what} is disposed. Finish all use of it before calling dispose().`);
+}
+
+export function asyncRequired(entry: Entry, why: string): Refusal {
+  const problem = `${quote(entry.displayName)} ${why}, and a synchronous call cannot wait.`;
+  const cure = 'Use resolveAsync() or resolveAllAsync().';
+  return new Refusal(
+    'ASYNC_REQUIRED',
+    diagnose(entry, { code: 'ASYNC_REQUIRED', problem, cure }).message,
+    entry,
+  );
+}
+
+export function scopeRequired(entry: Entry): Refusal {
+  const problem = `${quote(entry.displayName)} is scoped, and was asked for outside a scope.`;
+  const cure = 'Resolve it, and whatever needs it, from container.createScope().';
+  return new Refusal(
+    'SCOPE_REQUIRED',
+    diagnose(entry, { code: 'SCOPE_REQUIRED', problem, cure }).message,
+    entry,
+  );
+}
+
+export function notProvided(token: TokenRef): Diagnostic {
+  return diagnose(
+    {},
+    { code: 'MISSING_DEPENDENCY', problem: `Nothing provides ${token.name}.`, cure: howToProvide(token) },
+  );
+}
+
+export function noneMatches(token: TokenRef, id: string | undefined, entries: readonly Entry[]): Diagnostic {
+  const problem = `No implementation of ${token.name} ${id === undefined ? 'passes the filter' : `has the id ${quote(id)}`}.`;
+  return diagnose(
+    {},
+    {
+      code: 'NO_MATCH',
+      problem,
+      cure: `Choose from: ${shorten(entries.map((each) => each.id)).join(', ')}.`,
+    },
+  );
+}
+
+export function ambiguous(token: TokenRef, entries: readonly Entry[]): Diagnostic {
+  const problem = `One ${token.name} was asked for, and ${several(entries)}`;
+  return diagnose(
+    {},
+    { code: 'AMBIGUOUS', problem, cure: 'Pass { id } to choose one, or use resolveAll().' },
+  );
+}

@@ -1,0 +1,19 @@
+import type { Linker } from '../catalog/linker.js';
+import type { Channels } from '../catalog/trace.js';
+import type { Owner } from './owner.js';
+import type { PeerLink } from './peer-link.js';
+import type { Reporter } from './reporter.js';
+
+/** What all the parts of one container share. */
+export interface Runtime {
+  readonly linker: Linker;
+  readonly reporter: Reporter;
+  readonly channels: Channels;
+  /** Milliseconds for one start or stop. */
+  readonly timeout: number;
+  readonly strict: boolean;
+  readonly peer: PeerLink | undefined;
+  /** Only owners with something to stop or to wait for, so that a plain scope costs the container nothing. */
+  readonly owners: Set<Owner>;
+  isDisposed: boolean;
+}

@@ -1,0 +1,37 @@
+import { PlugError } from '../../decorators/plug-error.js';
+import { arrayOf, check } from '../../decorators/rules.js';
+import { aProvision, type Provision } from '../catalog/provision.js';
+import type { Generation } from './generation.js';
+import { Owner } from './owner.js';
+import { BaseResolver } from './resolver.js';
+
+const provisions = arrayOf(aProvision);
+
+export class PlugScope extends BaseResolver {
+  #disposal: Promise<void> | undefined;
+
+  constructor(generation: Generation, provide: readonly Provision[] | undefined) {
+    super(generation, new Owner(generation.runtime, 'scope'));
+    if (provide === undefined) return;
+    check('createScope(): its argument', provide, provisions);
+    for (const each of provide) this.#give(each);
+  }
+
+  dispose(): Promise<void> {
+    return (this.#disposal ??= Owner.close([this.owner]));
+  }
+
+  #give({ '~provision': maker, token, create }: Provision): void {
+    const listing = this.generation.list(token, 'one');
+    const binding = listing.bindings.length === 1 ? listing.bindings[0]?.core : undefined;
+    if (maker !== 'host' || binding?.lifetime !== 'scoped') {
+      const { name } = listing.token;
+      const cure = `Pass provide: [perScope(${name})] to discover(), and value(${name}, ...) here.`;
+      throw new PlugError(
+        'INVALID_OPTION',
+        `createScope(): ${name} is not a value that a scope can be given. ${cure}`,
+      );
+    }
+    (this.owner.slots ??= new Map()).set(binding, { state: 'filled', content: create([]) });
+  }
+}

@@ -1,0 +1,46 @@
+import { wrappedBy } from '../catalog/entry.js';
+import type { Step } from '../plan/plan.js';
+import type { Binding } from './binding.js';
+import type { Generation } from './generation.js';
+import type { Owner } from './owner.js';
+import { Pending, attempt, ignore } from './pending.js';
+
+/**
+ * Starts the singletons among `steps` that `wanted` picks, each as soon as all ahead of it have settled, so
+ * that independent starts run side by side. Never rejects: each failure is already reported.
+ */
+export async function startUp(
+  generation: Generation,
+  steps: readonly Step[],
+  owner: Owner,
+  wanted: (binding: Binding) => boolean,
+): Promise<void> {
+  const unsettled = new Map<Step, Promise<unknown>>();
+  const start = (binding: Binding): Promise<unknown> | undefined => {
+    if (binding.lifetime !== 'singleton') return undefined;
+    const result = attempt(() => binding.obtain(owner, true), ignore);
+    return result instanceof Pending ? result.promise : undefined;
+  };
+
+  for (const step of steps) {
+    const binding = generation.bindingOf(step);
+    const run = (): Promise<unknown> | undefined =>
+      wanted(binding) && !wrappedBy(step.entry) ? start(binding) : undefined;
+    const ahead = unsettled.size > 0 ? neighboursOf(step).flatMap((each) => unsettled.get(each) ?? []) : [];
+    const settled = ahead.length > 0 ? Promise.all(ahead).then(run) : run();
+    if (settled) unsettled.set(step, settled);
+  }
+  await Promise.all(unsettled.values());
+
+  const layers = steps.flatMap((step) => {
+    const token = wrappedBy(step.entry);
+    return token && wanted(generation.bindingOf(step))
+      ? generation.bindingsOf(generation.plan.select(token, 'all'))
+      : [];
+  });
+  await Promise.all(layers.map(start));
+}
+
+function neighboursOf({ wires, requires, follows }: Step): Step[] {
+  return [...wires.flatMap((wire) => [...wire.steps, ...wire.wrappers]), ...requires, ...follows];
+}
