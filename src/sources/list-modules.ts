@@ -1,0 +1,19 @@
+import { isClass } from '../catalog/class-shape.js';
+import { withoutExtension, type Importable, type Sources } from './sources.js';
+
+/** The option `modules` as importables. A record's keys are taken as paths; an array's items are numbered. */
+export function listModules(modules: NonNullable<Sources['modules']>): Importable[] {
+  if (Array.isArray(modules)) {
+    const width = String(modules.length - 1).length;
+    return modules.map((item, index) => importable(item, `modules/${String(index).padStart(width, '0')}`));
+  }
+  return Object.entries(modules).map(([key, item]) => {
+    const file = key.replaceAll('\\', '/').replace(/^\.?\//, '');
+    return importable(item, withoutExtension(file), file);
+  });
+}
+
+function importable(item: unknown, name: string, file?: string): Importable {
+  const isImportFunction = typeof item === 'function' && !isClass(item);
+  return { name, file, import: async () => (isImportFunction ? item() : item) };
+}

@@ -1,0 +1,85 @@
+import { SourceError } from './read-source.js';
+
+export type Namespace = Record<string, unknown>;
+type Setter = (namespace: Namespace) => void;
+type Export = (name: string | Namespace, value?: unknown) => unknown;
+
+interface Body {
+  readonly setters: readonly (Setter | null)[];
+  readonly execute?: () => void | Promise<void>;
+}
+
+interface Context {
+  readonly meta: object;
+  import(specifier: string): Promise<unknown>;
+}
+
+/** What compiled code passes to `System.register`. */
+export type Registration = [
+  specifiers: readonly string[],
+  declare: (exportValue: Export, context: Context) => Body,
+];
+
+/**
+ * An ES module that was compiled to the SystemJS format, which keeps live bindings, hoisting and top-level
+ * await. Making one declares its exports; `link` connects an import; `execute` runs its body.
+ */
+export class EsModule {
+  readonly namespace: Namespace = Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } });
+  readonly specifiers: readonly string[];
+  readonly #body: Body;
+  /** Names that the module declares itself, which an `export *` does not replace. */
+  readonly #own: ReadonlySet<string>;
+  /** The importers' setters. Weak, so that a module that stays does not keep importers that were replaced. */
+  readonly #listeners = new Set<WeakRef<Setter>>();
+
+  constructor([specifiers, declare]: Registration, context: Context) {
+    this.specifiers = specifiers;
+    this.#body = declare((name, value) => this.#export(name, value), context);
+    this.#own = new Set(Object.keys(this.namespace));
+  }
+
+  /** Binds the imports of `specifiers[index]`. They follow later changes when `from` is one of ours. */
+  link(index: number, from: EsModule | Namespace): void {
+    const setter = this.#body.setters[index];
+    if (!setter) return;
+    if (from instanceof EsModule) from.#listeners.add(new WeakRef(setter));
+    setter(from instanceof EsModule ? from.namespace : from);
+  }
+
+  /** Throws as Node does when an imported name is not exported. */
+  checkImports(index: number, from: Namespace, file: string): void {
+    const setter = this.#body.setters[index];
+    const missing: PropertyKey[] = [];
+    setter?.(
+      new Proxy(from, {
+        get: (target, name) => (name in target || missing.push(name), Reflect.get(target, name)),
+      }),
+    );
+    setter?.(from);
+    if (missing.length === 0) return;
+    const message = `The requested module '${this.specifiers[index]}' does not provide an export named '${String(missing[0])}'`;
+    throw new SourceError(message, file, '1');
+  }
+
+  execute(): void | Promise<void> {
+    return this.#body.execute?.();
+  }
+
+  #export(name: string | Namespace, value: unknown): unknown {
+    const isStar = typeof name !== 'string' && Object.getPrototypeOf(name) === null;
+    let hasChanged = false;
+    for (const [key, each] of typeof name === 'string' ? [[name, value] as const] : Object.entries(name)) {
+      if ((isStar && this.#own.has(key)) || (key in this.namespace && Object.is(this.namespace[key], each)))
+        continue;
+      this.namespace[key] = each;
+      hasChanged = true;
+    }
+    for (const listener of hasChanged ? this.#listeners : []) {
+      const setter = listener.deref();
+      if (setter) setter(this.namespace);
+      else this.#listeners.delete(listener);
+    }
+    return value;
+  }
+}

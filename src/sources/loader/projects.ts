@@ -1,0 +1,79 @@
+import path from 'node:path';
+import type { TsConfigJson, TsConfigResult } from 'get-tsconfig';
+import { isFile, upwardsFrom } from '../paths.js';
+import { tool } from '../tools.js';
+import { readJson, readSource } from './read-source.js';
+
+/** What a tsconfig.json says about the files under it. */
+export interface Project {
+  readonly options: TsConfigJson.CompilerOptions;
+  /** The paths that `paths` and `baseUrl` offer for a specifier. */
+  readonly aliasesOf: (specifier: string) => readonly string[];
+}
+
+interface Candidate extends Project {
+  readonly includes: (file: string) => boolean;
+}
+
+/** Finds the tsconfig.json and package.json that govern a file, and reads each once. */
+export class Projects {
+  readonly #candidates = new Map<string, readonly Candidate[]>();
+  readonly #types = new Map<string, unknown>();
+
+  /** A config that only refers to others, as Vite's templates have, gives way to the one that includes the file. */
+  of(file: string): Project | undefined {
+    const config = nearest('tsconfig.json', file);
+    if (!config) return undefined;
+    let candidates = this.#candidates.get(config);
+    if (!candidates) this.#candidates.set(config, (candidates = readWithReferences(config)));
+    return (candidates.length > 1 && candidates.find((each) => each.includes(file))) || candidates[0];
+  }
+
+  /** The `type` in the nearest package.json. */
+  packageTypeOf(file: string): unknown {
+    const folder = path.dirname(file);
+    if (!this.#types.has(folder)) {
+      const manifest = nearest('package.json', file);
+      this.#types.set(folder, manifest && (readJson(manifest) as { type?: unknown } | null)?.type);
+    }
+    return this.#types.get(folder);
+  }
+}
+
+/** An installed package is not governed by the files of the project around it. */
+export function nearest(name: string, file: string): string | undefined {
+  for (const folder of upwardsFrom(path.dirname(file))) {
+    if (path.basename(folder) === 'node_modules') break;
+    if (isFile(path.join(folder, name))) return path.join(folder, name);
+  }
+  return undefined;
+}
+
+function readWithReferences(file: string): Candidate[] {
+  const main = read(file);
+  const referred = (main.config.references ?? [])
+    .map((each) => path.resolve(path.dirname(file), each.path))
+    .map((each) => (each.endsWith('.json') ? each : path.join(each, 'tsconfig.json')));
+  const { createFilesMatcher, createPathsMatcher } = tool('get-tsconfig');
+  return [main, ...referred.filter(isFile).map(read)].map((each) => ({
+    options: each.config.compilerOptions ?? {},
+    aliasesOf: createPathsMatcher(each) ?? (() => []),
+    includes: (candidate) => createFilesMatcher(each)(candidate) !== undefined,
+  }));
+}
+
+/** get-tsconfig reads only UTF-8 from the disk, but asks its cache first. */
+class DecodingCache extends Map<string, string> {
+  override get(key: string): string | undefined {
+    const file = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
+    return file === undefined ? super.get(key) : readSource(file);
+  }
+}
+
+function read(file: string): TsConfigResult {
+  try {
+    return { path: file, config: tool('get-tsconfig').parseTsconfig(file, new DecodingCache()) };
+  } catch (cause) {
+    throw new Error(`${file} could not be read: ${(cause as Error).message}`, { cause });
+  }
+}

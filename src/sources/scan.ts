@@ -1,0 +1,142 @@
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import { diagnose, messageOf, quote, type Finding } from '../catalog/diagnostic.js';
+import { compareText } from '../catalog/entry.js';
+import type { Debug } from '../catalog/find-classes.js';
+import { fromRoot, realPathOf, statOf } from './paths.js';
+import { expand, placeTest, toPlace } from './places.js';
+import { withoutExtension, type Sources } from './sources.js';
+
+export interface ScannedFile {
+  /** From the root, by the way that it was found. */
+  readonly file: string;
+  /** Absolute, with links followed. */
+  readonly real: string;
+}
+
+const sourceFile = /\.([cm]?[jt]s|[jt]sx)$/;
+const typeScriptFile = /\.([cm]?ts|tsx)$/;
+
+/** Lists the source files that `paths` names, each real file once and in a fixed order. Imports nothing. */
+export function scan(
+  root: string,
+  sources: Sources,
+  debug?: Debug,
+): { files: ScannedFile[]; diagnostics: Diagnostic[] } {
+  const isNegated = (each: string | URL): each is string => typeof each === 'string' && each.startsWith('!');
+  const { paths = [], ignore = [] } = sources;
+  const ignored = [...ignore, ...paths.filter(isNegated).map((each) => each.slice(1))];
+  const scanner = new Scanner(root, placeTest(ignored.map((each) => toPlace(each, root))), debug);
+  for (const given of paths) if (!isNegated(given)) scanner.search(given);
+  return { files: scanner.files(), diagnostics: scanner.diagnostics };
+}
+
+/** Walks folders itself: globby would cost every start its import, and does not tell real files apart. */
+class Scanner {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #root: string;
+  readonly #isIgnored: (file: string) => boolean;
+  readonly #debug: Debug | undefined;
+  readonly #mainFile = process.argv[1] && realPathOf(process.argv[1]);
+  /** The path by which each real file was found. */
+  readonly #found = new Map<string, string>();
+  #matches: number = 0;
+
+  constructor(root: string, isIgnored: (file: string) => boolean, debug: Debug | undefined) {
+    this.#root = root;
+    this.#isIgnored = isIgnored;
+    this.#debug = debug;
+  }
+
+  search(given: string | URL): void {
+    const { base, glob } = toPlace(given, this.#root);
+    const place = glob === undefined ? base : path.join(base, glob);
+    this.#debug?.(`searching ${place}`);
+    this.#matches = 0;
+
+    const walked = new Set<string>();
+    const queue = glob === undefined ? (statOf(base) ? [base] : []) : expand({ base, glob });
+    // Links join the end of the queue, so a file that is also there directly keeps its direct path.
+    for (const each of queue) {
+      const stats = statOf(each);
+      if (!stats) this.#report(each, danglingLink);
+      else if (stats.isDirectory()) this.#walk(each, realPathOf(each), walked, queue);
+      else this.#take(each, realPathOf(each), glob === undefined && each === base);
+    }
+
+    if (this.#matches > 0) return;
+    const why = glob === undefined && !statOf(base) ? 'does not exist' : 'holds no source file';
+    const problem = `The path ${quote(String(given))} matches nothing: ${place} ${why}.`;
+    const cure = `Correct it, or the option "root": paths are relative to ${this.#root}.`;
+    this.diagnostics.push(diagnose({}, { code: 'NO_MATCH', severity: 'warning', problem, cure }));
+  }
+
+  files(): ScannedFile[] {
+    const files: ScannedFile[] = [];
+    for (const [real, found] of this.#found) {
+      // Other files' `import './a.js'` gets the compiled file, so only that one has the classes they know.
+      const compiled =
+        typeScriptFile.test(real) && `${withoutExtension(real)}.${/\.([cm]?)tsx?$/.exec(real)![1]}js`;
+      if (compiled && this.#found.has(compiled)) this.#passOver(found, 'its compiled file is taken instead');
+      else files.push({ file: fromRoot(this.#root, found), real });
+    }
+    return files.toSorted((a, b) => compareText(a.file, b.file));
+  }
+
+  #walk(folder: string, real: string, walked: Set<string>, links: string[]): void {
+    if (this.#isIgnored(folder)) return this.#passOver(folder, 'it is in "ignore"');
+    if (walked.has(real)) return this.#passOver(folder, 'it was searched by another path');
+    walked.add(real);
+    try {
+      for (const item of readdirSync(real, { withFileTypes: true }).toSorted((a, b) =>
+        compareText(a.name, b.name),
+      )) {
+        const found = folder + path.sep + item.name;
+        if (item.name.startsWith('.')) this.#passOver(found, 'its name starts with a dot');
+        else if (/^(node_modules|__tests__|__mocks__)$/.test(item.name))
+          this.#passOver(found, 'such folders hold no plugs');
+        else if (item.isSymbolicLink()) links.push(found);
+        else if (item.isDirectory()) this.#walk(found, real + path.sep + item.name, walked, links);
+        else if (item.isFile()) this.#take(found, real + path.sep + item.name, false);
+      }
+    } catch (cause) {
+      const problem = `the folder could not be read: ${messageOf(cause)}`;
+      this.#report(folder, {
+        code: 'IMPORT_FAILED',
+        problem,
+        cure: 'Make it readable, or add it to "ignore".',
+        cause,
+      });
+    }
+  }
+
+  #take(found: string, real: string, isNamed: boolean): void {
+    if (!sourceFile.test(found)) return this.#passOver(found, 'it is no JavaScript or TypeScript file');
+    if (/\.d\.[cm]?ts$/.test(found)) return this.#passOver(found, 'it holds only types');
+    if (!isNamed && /\.(spec|test)\.\w+$/.test(found)) return this.#passOver(found, 'it is a test');
+    if (!isNamed && (real === this.#mainFile || /[\\/]plugwell\.config\.\w+$/.test(found))) {
+      return this.#passOver(found, "it is the host's own");
+    }
+    this.#matches++;
+    if (this.#isIgnored(found)) return this.#passOver(found, 'it is in "ignore"');
+    if (this.#found.has(real)) return this.#passOver(found, 'it was found by another path');
+    this.#found.set(real, found);
+  }
+
+  #passOver(found: string, why: string): void {
+    this.#debug?.(`${fromRoot(this.#root, found)}: passed over, as ${why}`);
+  }
+
+  #report(found: string, finding: Finding): void {
+    if (!this.#isIgnored(found))
+      this.diagnostics.push(diagnose({ file: fromRoot(this.#root, found) }, finding));
+  }
+}
+
+const danglingLink: Finding = {
+  code: 'NO_MATCH',
+  severity: 'warning',
+  problem: 'this link leads nowhere.',
+  cure: 'Restore its target, or remove it.',
+};
