@@ -1,19 +1,22 @@
 import type { Lifetime } from '../../decorators/declaration.js';
 import type { PlugInfo } from '../../decorators/dependency.js';
 import { leftOut, leftOutWith, messageOf, type Finding } from '../catalog/diagnostic.js';
-import type { Entry } from '../catalog/entry.js';
+import { wrappedBy, type Entry } from '../catalog/entry.js';
 import type { Recipe } from '../catalog/linker.js';
 import { traced } from '../catalog/trace.js';
 import { lacks } from '../plan/contract-fit.js';
-import type { Step } from '../plan/plan.js';
+import { dependenciesOf, type Step } from '../plan/plan.js';
 import { Fault, Refusal, asyncRequired, scopeRequired } from './errors.js';
 import { fastConstructor } from './fast-constructor.js';
 import type { Generation } from './generation.js';
 import { hasAsyncStart, hasStart, hasStop, inTime, start } from './hooks.js';
-import { inputsOf, type Input } from './inputs.js';
+import { collect, inputsOf, type Input } from './inputs.js';
 import { Owner, type Slot } from './owner.js';
 import { Pending, andThen, attempt, isThenable, whenAll } from './pending.js';
 import type { Runtime } from './runtime.js';
+
+/** Up to this depth, dependencies are simply built by recursion. */
+const shallow = 100;
 
 /** Makes the instances of one step, and keeps to its lifetime. */
 export class Binding {
@@ -104,6 +107,7 @@ export class Binding {
     const inputs = (this.#inputs ??= inputsOf(this.step, recipe, this.generation));
     return attempt(
       () => {
+        if (this.step.depth > shallow) this.#buildFromBelow(owner, wait);
         const results = inputs.map((input) => input.obtain(owner, wait, inner));
         return whenAll(results, (values) =>
           this.#make(recipe, values.slice(0, this.entry.needs.length), owner),
@@ -112,6 +116,22 @@ export class Binding {
       (error) => {
         throw error instanceof Refusal ? error : this.blame(error);
       },
+    );
+  }
+
+  /** Builds the shared instances beneath this one from the bottom up, so that a chain of any length fits the stack. */
+  #buildFromBelow(owner: Owner, wait: boolean): void {
+    const below = new Set<Binding>([this]);
+    for (const { step, generation } of below) {
+      for (const each of dependenciesOf(step).map((needed) => generation.bindingOf(needed))) {
+        if (!each.#slot && !owner.slots?.has(each) && !wrappedBy(each.entry)) below.add(each);
+      }
+    }
+    const shared = [...below].filter((each) => each !== this && each.lifetime !== 'transient');
+    collect(
+      shared.toSorted((a, b) => a.rank - b.rank),
+      owner,
+      wait,
     );
   }
 

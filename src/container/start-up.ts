@@ -1,5 +1,5 @@
 import { wrappedBy } from '../catalog/entry.js';
-import type { Step } from '../plan/plan.js';
+import { dependenciesOf, type Step } from '../plan/plan.js';
 import type { Binding } from './binding.js';
 import type { Generation } from './generation.js';
 import type { Owner } from './owner.js';
@@ -41,6 +41,6 @@ export async function startUp(
   await Promise.all(layers.map(start));
 }
 
-function neighboursOf({ wires, requires, follows }: Step): Step[] {
-  return [...wires.flatMap((wire) => [...wire.steps, ...wire.wrappers]), ...requires, ...follows];
+function neighboursOf(step: Step): Step[] {
+  return [...dependenciesOf(step, () => true), ...step.follows];
 }

@@ -2,8 +2,8 @@ import { quote, shorten, type Finding } from '../catalog/diagnostic.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
 import { isDeferred, reject, stands, targetsOf, type Link, type Vertex } from './graph.js';
 
-/** Instances are built by recursion, and a chain this long still leaves most of the stack to constructors. */
-const deepestChain = 1000;
+/** A run of transients is built by recursion, and one this long still leaves most of the stack to constructors. */
+const longestRun = 250;
 
 const isSingle = (link: Link): boolean => link.kind === 'one' || link.kind === 'optional';
 const isAmbiguous = (link: Link): boolean => isSingle(link) && link.standing > 1;
@@ -62,23 +62,24 @@ function captive(chain: readonly string[]): Finding {
   };
 }
 
-/** Rejects the vertex at which a chain of dependencies grows too long. `ordered` has dependencies first. */
+/** Measures each vertex's depth, and rejects it where a run of transients grows too long. `ordered` has dependencies first. */
 export function rejectTooDeep(ordered: readonly Vertex[]): void {
-  if (ordered.length <= deepestChain) return;
-  const depths = new Map<Vertex, number>();
+  const runs = new Map<Vertex, number>();
   for (const vertex of ordered) {
     if (!stands(vertex)) continue;
-    let depth = 1;
+    let run = 0;
     for (const target of targetsOf(vertex, (link) => !isDeferred(link) && link.kind !== 'follows')) {
-      depth = Math.max(depth, depths.get(target)! + 1);
+      vertex.depth = Math.max(vertex.depth, target.depth + 1);
+      run = Math.max(run, runs.get(target) ?? 0);
     }
-    depths.set(vertex, depth);
-    if (depth > deepestChain) reject([[vertex, tooDeep]]);
+    if (vertex.entry.lifetime !== 'transient') continue;
+    runs.set(vertex, run + 1);
+    if (run >= longestRun) reject([[vertex, tooDeep]]);
   }
 }
 
 const tooDeep: Finding = {
   code: 'TOO_DEEP',
-  problem: `its chain of dependencies is longer than ${deepestChain}, which is the limit.`,
-  cure: 'Shorten the chain, or inject later(() => TheToken) at one step of it.',
+  problem: `it heads a chain of more than ${longestRun} transients, which is the limit.`,
+  cure: 'Make one of them a singleton or scoped, or inject it through later().',
 };

@@ -11,6 +11,7 @@ export interface Vertex {
   /** The links that lead here. */
   readonly users: Link[];
   rejection: Diagnostic | undefined;
+  depth: number;
 }
 
 /** One need, requirement or ordering of `from`, with every vertex that could answer it. */

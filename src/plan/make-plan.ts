@@ -35,6 +35,7 @@ export function makePlan(catalog: Catalog, terms: Terms): Plan {
     links: [],
     users: [],
     rejection: undefined,
+    depth: 0,
   }));
   const byEntry = new Map(vertices.map((vertex) => [vertex.entry, vertex]));
   const vertexOf = (entry: Entry): Vertex => byEntry.get(entry)!;
@@ -88,7 +89,8 @@ function toSteps(
   accepted: readonly Vertex[],
   terms: Terms,
 ): { steps: Step[]; stepOf: (vertex: Vertex) => Step } {
-  const steps = accepted.map(({ entry }, rank) => ({
+  const steps = accepted.map(({ entry, depth }, rank) => ({
+    depth,
     entry,
     rank,
     wires: [] as Wire[],

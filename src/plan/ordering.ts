@@ -1,7 +1,7 @@
-import { compareText, isPutOff, type Entry } from '../catalog/entry.js';
+import { compareText, type Entry } from '../catalog/entry.js';
 import { componentsOf } from './components.js';
 import { isDeferred, stands, targetsOf, type Vertex } from './graph.js';
-import type { Step } from './plan.js';
+import { dependenciesOf, type Step } from './plan.js';
 import { append } from './providers.js';
 
 export function byPriority(a: Entry, b: Entry): number {
@@ -35,7 +35,9 @@ export function arrange(members: readonly Step[]): readonly Step[] {
   const waitsFor = new Map(sorted.map((step) => [step, 0]));
   const waiters = new Map<Step, Step[]>();
   for (const step of waitsFor.keys()) {
-    const ahead = new Set(aheadOf(step).filter((each) => each.rank >= lowestRank));
+    const ahead = new Set(
+      [...dependenciesOf(step), ...step.follows].filter((each) => each.rank >= lowestRank),
+    );
     waitsFor.set(step, ahead.size);
     for (const each of ahead) {
       append(waiters, each, step);
@@ -68,11 +70,6 @@ export function arrange(members: readonly Step[]): readonly Step[] {
     finish([step]);
   }
   return arranged;
-}
-
-function aheadOf({ wires, requires, follows }: Step): Step[] {
-  const immediate = wires.filter(({ need }) => !isPutOff(need));
-  return [...immediate.flatMap((wire) => wire.steps), ...requires, ...follows];
 }
 
 function insertDescending(list: number[], value: number): void {

@@ -1,11 +1,13 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import type { Entry, Need, TokenRef } from '../catalog/entry.js';
+import { isPutOff, type Entry, type Need, type TokenRef } from '../catalog/entry.js';
 
 /** An accepted entry, with everything that it needs decided. */
 export interface Step {
   readonly entry: Entry;
   /** Its place in {@link Plan.steps}. */
   readonly rank: number;
+  /** The length of its longest chain of dependencies. */
+  readonly depth: number;
   /** One for each of the entry's needs. */
   readonly wires: readonly Wire[];
   /** The plugs that its `requires` names. */
@@ -25,6 +27,12 @@ export interface Wire extends Selection {
   readonly need: Need;
   /** Whether the host's own container answers too. */
   readonly hosted: boolean;
+}
+
+/** The steps that must be ready before `step` is built. With `also`, those behind such a need as well. */
+export function dependenciesOf({ wires, requires }: Step, also?: (need: Need) => boolean): Step[] {
+  const counted = wires.filter(({ need }) => !isPutOff(need) || also?.(need));
+  return [...counted.flatMap((wire) => [...wire.steps, ...wire.wrappers]), ...requires];
 }
 
 export interface Answer extends Selection {
