@@ -1,0 +1,48 @@
+import { describe } from 'vitest';
+import { start } from './plugs.js';
+import { project } from './project.js';
+
+const shared = `
+import { contract } from 'plugwell';
+export const Exporter = contract('reports.Exporter', { version: '1.2.0', members: ['render'] });
+export const Logger = contract('reports.Logger', { members: ['log'] });
+export const Database = contract('reports.Database');
+export const User = contract('reports.User');
+export class Shape { area() { return 0; } }
+export class Clock {}
+export const Secret = Symbol('secret');
+export const events = [];
+`;
+
+const preamble = `
+import { Inject, Plug, PlugDescription, PlugDisplayName, Service } from 'plugwell';
+import { all, contract, described, later, optional, wrapped } from 'plugwell';
+import { Clock, Database, Exporter, Logger, Secret, Shape, User, events } from '../shared.js';
+`;
+
+/**
+ * Runs a suite once for each way to start a host. `open` writes each of `plugs` (name → source, with plugwell
+ * and the shared tokens imported) to plugins/, and resolves to the container and the shared module's exports.
+ */
+export function inEveryMode(suite) {
+  describe.each(['eager'])('%s', (mode) => {
+    suite(async (plugs, optionsFor = () => ({})) => {
+      const files = Object.entries(plugs).map(([name, source]) => [`plugins/${name}.js`, preamble + source]);
+      const app = project(
+        { 'shared.js': shared, ...Object.fromEntries(files) },
+        { packages: ['zod', 'valibot'] },
+      );
+      const tokens = await import(app.at('shared.js'));
+      const options = { root: app.root, paths: ['plugins'], ...optionsFor(tokens) };
+      return { ...tokens, app, container: await start(options) };
+    }, mode);
+  });
+}
+
+/** The source of a default-exported exporter that renders `name`. */
+export function exporter(name, options = '{}', body = '') {
+  return `export default Plug(Exporter, ${options})(PlugDisplayName('${name}')(class { render() { return '${name}'; } ${body} }));`;
+}
+
+export const rendered = async (resolver, token, filter) =>
+  (await resolver.resolveAllAsync(token, filter)).map((each) => each.render());
