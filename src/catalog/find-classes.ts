@@ -140,7 +140,8 @@ function homeOf(cls: Class, exports: readonly Export[]): Export {
 /** How sure it is that the module declares the class. Compiled files no longer hold the class's exact text. */
 function declares(module: Imported, cls: Class): number {
   const text = module.text?.() ?? '';
-  const names = [...text.matchAll(/\bclass\b\s*([\p{ID_Continue}$]*)/gu)].map((match) => match[1]);
+  const heads = /\bclass\b\s*([\p{ID_Continue}$]*)\s*(?:[{<]|\bextends\b|\bimplements\b)/gu;
+  const names = [...text.matchAll(heads)].map((match) => match[1]);
   const evidence = text.includes(sourceOf(cls))
     ? 3
     : names.includes(cls.name)

@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { printable } from '../catalog/diagnostic.js';
 import { importsOf } from './loader/imports-of.js';
+import { positionOfImport } from './loader/read-source.js';
 import type { Resolver } from './loader/resolver.js';
 import { fromRoot, isFile, isWithin, realPathOf } from './paths.js';
 import type { Explanation } from './sources.js';
@@ -21,6 +22,11 @@ export function explainFailure(error: unknown, file: string, root: string, resol
     file: toPath(where!),
     position,
   }));
+  const { parent, specifier } = error as { parent?: unknown; specifier?: unknown };
+  if (typeof parent === 'string' && typeof specifier === 'string' && isFile(parent)) {
+    const position = positionOfImport(parent, specifier);
+    if (position) places.unshift({ file: parent, position });
+  }
   const isUsers = (each: string): boolean =>
     isWithin(realRoot, each) && !each.includes('node_modules') && isFile(each);
   const place = places.find((each) => each.file === file || isUsers(each.file));

@@ -1,3 +1,4 @@
+import { messageOf } from '../catalog/diagnostic.js';
 import type { Debug } from '../catalog/find-classes.js';
 import { noSource } from './config-file.js';
 import { explainFailure, importCycleOf } from './explain-failure.js';
@@ -22,7 +23,12 @@ export function listFiles(options: FileOptions, debug: Debug | undefined): Impor
   const modules = files.map(({ file, real }) => ({
     name: withoutExtension(file),
     file,
-    import: () => loader.import(real),
+    import: () => {
+      const importing = loader.import(real);
+      if (debug)
+        importing.catch((error) => debug(`${file}: passed over, as its import failed: ${messageOf(error)}`));
+      return importing;
+    },
     text: () => readSource(real),
     explain: (error: unknown) => explainFailure(error, real, root, loader.resolver),
     cycle: () => importCycleOf(real, root, loader.resolver),

@@ -31,10 +31,12 @@ export function expand({ base, glob }: Required<Place>): string[] {
   return matches.toSorted().map((each) => path.join(base, each));
 }
 
-/** Tests whether a file or folder lies in one of the places. */
-export function placeTest(places: readonly Place[]): (file: string) => boolean {
+/** Tests whether a file or folder lies in one of the places. A glob for any depth of `root` holds outside it too. */
+export function placeTest(places: readonly Place[], root?: string): (file: string) => boolean {
   const tests = places.map(({ base, glob }) => {
     const matches = glob === undefined ? undefined : tool('picomatch')([glob, `${glob}/**`], { dot: true });
+    if (matches && base === root && glob!.startsWith('**/'))
+      return (file: string): boolean => matches(fromRoot(base, file).replace(/^(\.\.\/)+/, '') || '.');
     return (file: string): boolean => isWithin(base, file) && (!matches || matches(fromRoot(base, file)));
   });
   return (file) => tests.some((test) => test(file));

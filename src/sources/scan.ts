@@ -16,7 +16,12 @@ export interface ScannedFile {
 }
 
 const sourceFile = /\.([cm]?[jt]s|[jt]sx)$/;
-const typeScriptFile = /\.([cm]?ts|tsx)$/;
+const compiledExtensions: Readonly<Record<string, readonly string[]>> = {
+  '.ts': ['.js'],
+  '.mts': ['.mjs'],
+  '.cts': ['.cjs'],
+  '.tsx': ['.js', '.jsx'],
+};
 
 /** Lists the source files that `paths` names, each real file once and in a fixed order. Imports nothing. */
 export function scan(
@@ -27,7 +32,14 @@ export function scan(
   const isNegated = (each: string | URL): each is string => typeof each === 'string' && each.startsWith('!');
   const { paths = [], ignore = [] } = sources;
   const ignored = [...ignore, ...paths.filter(isNegated).map((each) => each.slice(1))];
-  const scanner = new Scanner(root, placeTest(ignored.map((each) => toPlace(each, root))), debug);
+  const scanner = new Scanner(
+    root,
+    placeTest(
+      ignored.map((each) => toPlace(each, root)),
+      root,
+    ),
+    debug,
+  );
   for (const given of paths) if (!isNegated(given)) scanner.search(given);
   return { files: scanner.files(), diagnostics: scanner.diagnostics };
 }
@@ -41,6 +53,7 @@ class Scanner {
   readonly #mainFile = process.argv[1] && realPathOf(process.argv[1]);
   /** The path by which each real file was found. */
   readonly #found = new Map<string, string>();
+  readonly #reported = new Set<string>();
   #matches: number = 0;
 
   constructor(root: string, isIgnored: (file: string) => boolean, debug: Debug | undefined) {
@@ -76,9 +89,9 @@ class Scanner {
     const files: ScannedFile[] = [];
     for (const [real, found] of this.#found) {
       // Other files' `import './a.js'` gets the compiled file, so only that one has the classes they know.
-      const compiled =
-        typeScriptFile.test(real) && `${withoutExtension(real)}.${/\.([cm]?)tsx?$/.exec(real)![1]}js`;
-      if (compiled && this.#found.has(compiled)) this.#passOver(found, 'its compiled file is taken instead');
+      const compiled = compiledExtensions[path.extname(real)]?.map((each) => withoutExtension(real) + each);
+      if (compiled?.some((each) => this.#found.has(each)))
+        this.#passOver(found, 'its compiled file is taken instead');
       else files.push({ file: fromRoot(this.#root, found), real });
     }
     return files.toSorted((a, b) => compareText(a.file, b.file));
@@ -113,7 +126,7 @@ class Scanner {
 
   #take(found: string, real: string, isNamed: boolean): void {
     if (!sourceFile.test(found)) return this.#passOver(found, 'it is no JavaScript or TypeScript file');
-    if (/\.d\.[cm]?ts$/.test(found)) return this.#passOver(found, 'it holds only types');
+    if (/\.d\.([cm]?ts|\w+\.ts)$/.test(found)) return this.#passOver(found, 'it holds only types');
     if (!isNamed && /\.(spec|test)\.\w+$/.test(found)) return this.#passOver(found, 'it is a test');
     if (!isNamed && (real === this.#mainFile || /[\\/]plugwell\.config\.\w+$/.test(found))) {
       return this.#passOver(found, "it is the host's own");
@@ -129,8 +142,10 @@ class Scanner {
   }
 
   #report(found: string, finding: Finding): void {
-    if (!this.#isIgnored(found))
-      this.diagnostics.push(diagnose({ file: fromRoot(this.#root, found) }, finding));
+    const real = path.join(realPathOf(path.dirname(found)), path.basename(found));
+    if (this.#isIgnored(found) || this.#reported.has(real)) return;
+    this.#reported.add(real);
+    this.diagnostics.push(diagnose({ file: fromRoot(this.#root, found) }, finding));
   }
 }
 

@@ -1,5 +1,7 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { types } from 'node:util';
+import { withoutRepeatedRejection } from './repeated-rejections.js';
 
 export type Importer = (url: string) => Promise<unknown>;
 
@@ -15,23 +17,63 @@ export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(f
 /** Loads a file as the host itself would, so that both get the same classes. */
 export async function hostImport(file: string, importer: Importer | undefined): Promise<unknown> {
   const url = pathToFileURL(file).href;
-  if (importer) return importer(url);
+  if (importer) return withoutRepeatedRejection(() => importer(url));
 
   // vitest leaves installed packages to Node, so a plain import() here would make second copies of the test's modules.
-  const vitest = (globalThis as { __vitest_mocker__?: VitestRunner }).__vitest_mocker__;
+  const vitest = vitestRunner();
   const throughVitest = /[#?%]/.test(file)
     ? undefined
     : (vitest?.moduleRunner?.import(file) ?? vitest?.executor?.executeFile(file));
   if (throughVitest) return throughVitest;
 
   try {
-    return await import(/* @vite-ignore */ /* webpackIgnore: true */ url);
+    return await withoutRepeatedRejection(() => import(/* @vite-ignore */ /* webpackIgnore: true */ url));
   } catch (error) {
+    // Node remembers a failed import() for good, but lets `require` try again.
+    if (racedFileOf(error)) {
+      const exports: unknown = await afterRaces(async () => createRequire(file)(file));
+      return types.isModuleNamespaceObject(exports)
+        ? exports
+        : { ...(Object(exports) as object), default: exports };
+    }
     // A host under `ts-node/register` or `tsx/cjs` has taught only `require` to read TypeScript.
     const require = createRequire(file);
     if (codeOf(error) !== 'ERR_UNKNOWN_FILE_EXTENSION' || !require.extensions['.ts']) throw error;
     return { default: require(file) };
   }
+}
+
+/**
+ * Node 22 and later refuse to `require` an ES module that an import is still loading, as happens when plugs
+ * of both kinds share one. This waits for that module, and tries again.
+ */
+export async function afterRaces<T>(work: () => Promise<T>): Promise<T> {
+  const awaited = new Set<string>();
+  for (;;) {
+    try {
+      return await work();
+    } catch (error) {
+      const raced = racedFileOf(error);
+      if (!raced || awaited.has(raced)) throw error;
+      awaited.add(raced);
+      const url = raced.startsWith('file:') ? raced : pathToFileURL(raced).href;
+      await import(/* @vite-ignore */ /* webpackIgnore: true */ url);
+    }
+  }
+}
+
+export function racedFileOf(error: unknown): string | undefined {
+  const { message } = Object(error) as Partial<Error>;
+  return /Cannot require\(\) ES Module (.*) because it is not yet fully loaded/.exec(String(message))?.[1];
+}
+
+function vitestRunner(): VitestRunner | undefined {
+  return (globalThis as { __vitest_mocker__?: VitestRunner }).__vitest_mocker__;
+}
+
+/** Whether the host keeps its modules apart from Node's, where `require` cannot reach them. */
+export function hostHasRunner(importer: Importer | undefined): boolean {
+  return (importer ?? vitestRunner()) !== undefined;
 }
 
 /** Whether `require` is worth a try. Node 20 would run a TypeScript file as if it were JavaScript. */
@@ -54,10 +96,17 @@ export function isBeyondHost(error: unknown, file: string): boolean {
     )
   )
     return true;
+  if (racedFileOf(error)) return true;
   if (/Failed to parse source|Parse failure/.test(String(message))) return true;
   if (name === 'ReferenceError') return isTypeScript(file) && /in ES module scope/.test(String(message));
-  if (name !== 'SyntaxError' || /at JSON\.parse/.test(String(stack))) return false;
+  if (name !== 'SyntaxError' || wasThrownByRunningCode(String(stack))) return false;
   return isTypeScript(file) || !/export named|Named export/.test(String(message));
+}
+
+/** A parser's error begins in Node or in a tool. A second try at any other would run the file twice. */
+function wasThrownByRunningCode(stack: string): boolean {
+  const frame = /^ +at .*:\d+:\d+\)?$/m.exec(stack)?.[0];
+  return /at JSON\.parse/.test(stack) || (frame !== undefined && !/\bnode:|node_modules/.test(frame));
 }
 
 export function codeOf(error: unknown): string {

@@ -13,6 +13,8 @@ export interface Reach {
   import(specifier: string): Promise<unknown>;
   require(specifier: string): unknown;
   resolve(specifier: string, how: 'import' | 'require'): string;
+  /** Whether only `import` reaches the host's own modules, as under vitest. */
+  readonly needsImport?: boolean;
 }
 
 /** A CommonJS or JSON module. */
@@ -45,6 +47,7 @@ export function instantiate(file: string, text: string, projects: Projects, reac
   if (/\.m[jt]s$/.test(file)) return asModule();
   if (/\.c[jt]s$/.test(file)) return asScript();
   if (projects.packageTypeOf(file) === 'module') return asModule();
+  if (reach.needsImport && isPlainEsModule(text)) return asModule();
   try {
     return asScript();
   } catch (error) {
@@ -52,6 +55,11 @@ export function instantiate(file: string, text: string, projects: Projects, reac
     if (!/\bawait\b|import\.meta/.test(text)) throw error;
     return asModule();
   }
+}
+
+function isPlainEsModule(text: string): boolean {
+  const commonJs = /\brequire\s*[(.]|\bmodule\.exports\b|\b__(dir|file)name\b|\bexport\s*=/;
+  return /(^|[\s;])(import|export)[\s{*]/.test(text) && !commonJs.test(text);
 }
 
 function esModule(body: Function, file: string, reach: Reach): EsModule {

@@ -1,7 +1,16 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { EsModule, type Namespace } from './es-module.js';
-import { hostCanRequire, hostImport, isBeyondHost, isTypeScript, type Importer } from './host-loader.js';
+import {
+  afterRaces,
+  racedFileOf,
+  hostCanRequire,
+  hostHasRunner,
+  hostImport,
+  isBeyondHost,
+  isTypeScript,
+  type Importer,
+} from './host-loader.js';
 import { instantiate, type Script } from './instantiate.js';
 import { readSource } from './read-source.js';
 import type { Resolver } from './resolver.js';
@@ -14,6 +23,8 @@ interface Evaluation {
   done?: Promise<void>;
   /** The import that it is waiting for. */
   awaits?: Evaluation;
+  /** Whether a `require` is loading its imports. */
+  isRequired?: boolean;
 }
 
 /** As in Node, a file is evaluated once in a process, however many hosts import it. */
@@ -32,12 +43,12 @@ export class LoadContext {
 
   /** The exports of a file that the host has already failed to load. */
   async evaluate(file: string): Promise<Namespace> {
-    return namespaceOf(await this.#evaluate(file));
+    return namespaceOf(await afterRaces(() => this.#evaluate(file)));
   }
 
   async #import(target: string, importer?: Evaluation): Promise<EsModule | Namespace> {
     if (!path.isAbsolute(target)) return import(/* @vite-ignore */ target);
-    if (target.endsWith('.json')) return { default: this.#require(target) };
+    if (target.endsWith('.json')) return asImported(this.#require(target), target);
     if (!this.#evaluations.has(target)) {
       try {
         return (await hostImport(target, this.#importer)) as Namespace;
@@ -54,7 +65,7 @@ export class LoadContext {
     const { unit } = evaluation;
     if (!(unit instanceof EsModule)) {
       if (!known) this.#guard(evaluation, () => unit.execute());
-      return { ...(Object(unit.module.exports) as object), default: unit.module.exports };
+      return asImported(unit.module.exports, file);
     }
 
     // In a cycle, the importer goes on with exports that are filled in later.
@@ -90,27 +101,38 @@ export class LoadContext {
       try {
         return createRequire(target)(target);
       } catch (error) {
-        if (!isBeyondHost(error, target)) throw error;
+        // Evaluating a module that Node is still loading would make a second copy of it.
+        if (racedFileOf(error) || !isBeyondHost(error, target)) throw error;
       }
     }
     const known = this.#evaluations.get(target);
     const evaluation = known ?? this.#begin(target);
     const { unit } = evaluation;
-    if (!known)
-      this.#guard(evaluation, () => (unit instanceof EsModule ? this.#runNow(target, unit) : unit.execute()));
-    return unit instanceof EsModule ? asRequired(unit.namespace) : unit.module.exports;
+    if (!(unit instanceof EsModule)) {
+      if (!known) this.#guard(evaluation, () => unit.execute());
+      return unit.module.exports;
+    }
+
+    // Plugs are imported side by side, so an import may have begun this module and not yet run it.
+    if (!evaluation.isRequired) {
+      evaluation.isRequired = true;
+      try {
+        if (known) this.#runNow(target, unit);
+        else this.#guard(evaluation, () => this.#runNow(target, unit));
+      } finally {
+        evaluation.isRequired = false;
+      }
+    }
+    return asRequired(unit.namespace);
   }
 
   #runNow(file: string, unit: EsModule): void {
-    for (const [index, specifier] of unit.specifiers.entries()) {
+    for (const [index, specifier] of unit.hasStarted ? [] : unit.specifiers.entries()) {
       const target = this.#resolver.resolve(specifier, file, 'import');
       const exports = Object(this.#require(target)) as Namespace;
       const own = this.#evaluations.get(target)?.unit;
       const isNamespace = Reflect.get(exports, Symbol.toStringTag) === 'Module';
-      unit.link(
-        index,
-        own instanceof EsModule ? own : isNamespace ? exports : { ...exports, default: exports },
-      );
+      unit.link(index, own instanceof EsModule ? own : isNamespace ? exports : asImported(exports, target));
     }
     const running = unit.execute();
     if (!running) return;
@@ -124,6 +146,7 @@ export class LoadContext {
       this.#resolver.resolve(specifier, file, how);
     const unit = instantiate(file, readSource(file), this.#resolver.projects, {
       resolve,
+      needsImport: hostHasRunner(this.#importer),
       import: async (specifier) => namespaceOf(await this.#import(resolve(String(specifier), 'import'))),
       require: (specifier) => this.#require(resolve(specifier, 'require')),
     });
@@ -145,6 +168,12 @@ export class LoadContext {
 
 function namespaceOf(module: EsModule | Namespace): Namespace {
   return module instanceof EsModule ? module.namespace : module;
+}
+
+/** As in Node, the default export is `module.exports`, unless only our compiler made the file CommonJS. */
+function asImported(exports: unknown, file: string): Namespace {
+  const named = Object(exports) as Namespace;
+  return named['__esModule'] && /\.(tsx?|jsx)$/.test(file) ? named : { ...named, default: exports };
 }
 
 /** Compiled CommonJS looks for `__esModule` before it takes `default` for the default export. */

@@ -19,9 +19,38 @@ export function parseJson(text: string, file: string): unknown {
     return JSON.parse(text);
   } catch (error) {
     const { message } = error as Error;
-    const lines = text.slice(0, Number(/position (\d+)/.exec(message)?.[1] ?? 0)).split('\n');
-    throw new SourceError(message, file, `${lines.length}:${lines.at(-1)!.length + 1}`);
+    const offset = Number(/position (\d+)/.exec(message)?.[1] ?? unexpectedTokenIn(text));
+    throw new SourceError(message.replace(/, (\.{3})?".*/s, ''), file, positionAt(text, offset));
   }
+}
+
+/** V8 gives no position for an unexpected token, so this looks for the shortest start of the text that has one. */
+function unexpectedTokenIn(text: string): number {
+  let [low, high] = [0, text.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    try {
+      JSON.parse(text.slice(0, middle + 1));
+      low = middle + 1;
+    } catch (error) {
+      if ((error as Error).message.startsWith('Unexpected token')) high = middle;
+      else low = middle + 1;
+    }
+  }
+  return low;
+}
+
+/** `line:column` of the place where a file names a module, if it does so literally. */
+export function positionOfImport(file: string, specifier: string): string | undefined {
+  const text = readSource(file);
+  const mentions = text.matchAll(/\b(?:from|import|require)\s*\(?\s*(["'`])(.+?)\1/g);
+  const mention = [...mentions].find((each) => each[2] === specifier);
+  return mention && positionAt(text, mention.index);
+}
+
+function positionAt(text: string, offset: number): string {
+  const lines = text.slice(0, offset).split('\n');
+  return `${lines.length}:${lines.at(-1)!.length + 1}`;
 }
 
 /** A fault in a file's text. Its stack is that one place. */

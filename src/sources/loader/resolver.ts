@@ -35,6 +35,8 @@ export class Resolver {
         );
     throw Object.assign(new Error(`Cannot find ${JSON.stringify(specifier)}, which ${parent} imports`), {
       code: how === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND',
+      specifier,
+      parent,
       cure: `${isPath ? 'Correct the path' : 'Install the package'}. Places tried: ${[...tried, ...folders].join(', ')}.`,
     });
   }
