@@ -1,0 +1,54 @@
+import { execFile } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { afterAll } from 'vitest';
+import { checkout } from '../support/project.js';
+
+/** A temporary folder that lasts as long as the test file. */
+export function scratch() {
+  const folder = realpathSync(mkdtempSync(path.join(tmpdir(), 'plugwell-outside-')));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+// `npm run` passes on this project's settings and tools, which a user's shell does not have.
+const env = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([key]) => !/^(VITEST|GIT_|npm_config_(local_prefix|loglevel))/.test(key),
+    ),
+  ),
+  PATH: process.env.PATH.split(path.delimiter)
+    .filter((each) => !each.startsWith(checkout))
+    .join(path.delimiter),
+  npm_config_prefer_offline: 'true',
+};
+
+/** Returns what the command printed, and rejects with all its output if it fails. */
+export function run(cwd, command, ...args) {
+  return new Promise((resolve, reject) => {
+    execFile(command, args, { cwd, env }, (error, stdout) =>
+      error ? reject(new Error(`${error.message}\n${stdout}`)) : resolve(stdout),
+    );
+  });
+}
+
+export function write(root, files) {
+  for (const [file, content] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
+    writeFileSync(path.join(root, file), typeof content === 'string' ? content : JSON.stringify(content));
+  }
+}
+
+/** Commits the working tree, without what git ignores, to a new repository in `target`. */
+export async function freshClone(target) {
+  const files = await run(checkout, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
+  for (const file of files.split('\0').filter(Boolean)) {
+    if (existsSync(path.join(checkout, file))) cpSync(path.join(checkout, file), path.join(target, file));
+  }
+  const settings = ['user.name=test', 'user.email=test@example.invalid', 'commit.gpgsign=false'];
+  await run(target, 'git', 'init', '--quiet');
+  await run(target, 'git', 'add', '.');
+  await run(target, 'git', ...settings.flatMap((each) => ['-c', each]), 'commit', '--quiet', '-m', 'Copy');
+}

@@ -1,0 +1,109 @@
+import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { checkout } from '../support/project.js';
+import { freshClone, run, scratch, write } from './outside.js';
+
+const folder = scratch();
+const repository = path.join(folder, 'repository');
+const specifiers = {};
+
+beforeAll(async () => {
+  await freshClone(repository);
+  symlinkSync(path.join(checkout, 'node_modules'), path.join(repository, 'node_modules'), 'junction');
+  const tarball = await run(repository, 'npm', 'pack', '--silent', '--pack-destination', folder);
+  specifiers.tarball = path.join(folder, tarball.trim());
+  specifiers.git = `git+${pathToFileURL(repository)}`;
+});
+
+const typed = {
+  'contracts.ts': `
+    import { contract } from 'plugwell/decorators';
+    export interface Greeter { greet(name: string): string }
+    export const Greeter = contract<Greeter>('app.Greeter', { version: '1.0.0', members: ['greet'] });`,
+  'plugins/english.ts': `
+    import { Plug, PlugDisplayName } from 'plugwell/decorators';
+    import { Greeter } from '../contracts.js';
+    @Plug(Greeter) @PlugDisplayName('English')
+    export class English { greet(name: string): string { return 'Hello, ' + name; } }`,
+  'main.ts': `
+    import { describePlug, discover } from 'plugwell';
+    import { Greeter } from './contracts.js';
+    export async function main(): Promise<string[]> {
+      const container = await discover({ paths: ['plugins'] });
+      // @ts-expect-error: it fails only if the package's types are really in use
+      container.resolve(Greeter).greet(1);
+      return container.resolveAll(Greeter).map((each) => describePlug(each).displayName + each.greet('Ada'));
+    }`,
+};
+
+const mainJob = `
+  const Greeter = contract('app.Greeter', { version: '1.0.0', members: ['greet'] });
+  discover({ paths: ['plugins'], strict: true }).then((container) => {
+    for (const each of container.resolveAll(Greeter)) console.log(describePlug(each).displayName, each.greet('Ada'));
+  });`;
+
+const plain = {
+  'plugins/french.cjs': `
+    const { PlugDisplayName } = require('plugwell/decorators');
+    module.exports = PlugDisplayName('French')(class { greet(name) { return 'Bonjour, ' + name; } });`,
+  'host.mjs': `import { contract, describePlug, discover } from 'plugwell';${mainJob}`,
+  'host.cjs': `const { contract, describePlug, discover } = require('plugwell');${mainJob}`,
+};
+
+describe.each(['tarball', 'git'])('installed from %s', (origin) => {
+  const app = path.join(folder, origin);
+  const installed = (...parts) => path.join(app, 'node_modules', ...parts);
+
+  beforeAll(async () => {
+    write(app, { 'package.json': { name: 'app', private: true } });
+    await run(app, 'npm', 'install', specifiers[origin]);
+  });
+
+  test.each([
+    ['module', 'host.mjs'],
+    ['commonjs', 'host.cjs'],
+  ])('a %s project finds and runs its plugs with neither peer installed', async (type, host) => {
+    expect(['tsyringe', 'inversify'].filter((peer) => existsSync(installed(peer)))).toEqual([]);
+    write(path.join(app, type), { 'package.json': { type }, ...typed, ...plain });
+    expect(await run(path.join(app, type), process.execPath, host)).toBe(
+      'English Hello, Ada\nFrench Bonjour, Ada\n',
+    );
+  });
+
+  test('it holds every entry point with its types, the licence, and no tests or samples', () => {
+    const manifest = JSON.parse(readFileSync(installed('plugwell/package.json'), 'utf8'));
+    const targets = Object.values(manifest.exports).flatMap((each) =>
+      each.types ? Object.values(each) : each,
+    );
+    expect(targets.filter((file) => !existsSync(installed('plugwell', file)))).toEqual([]);
+    expect(readFileSync(installed('plugwell/LICENSE'), 'utf8')).toMatch(/^MIT License/);
+
+    const files = readdirSync(installed('plugwell'), { recursive: true });
+    expect(files.filter((file) => !/^(dist\b|LICENSE$|README\.md$|package\.json$)/.test(file))).toEqual([]);
+    expect(files.filter((file) => /\b(test|samples|benchmarks)\b/.test(file))).toEqual([]);
+  });
+
+  if (origin === 'git') return;
+
+  const node10 = {
+    module: 'commonjs',
+    moduleResolution: 'node10',
+    ignoreDeprecations: '6.0',
+    noUncheckedSideEffectImports: false,
+  };
+  test.each([
+    ['nodenext as ESM', 'module', { module: 'nodenext' }],
+    ['nodenext as CommonJS', 'commonjs', { module: 'nodenext' }],
+    ['node20 as CommonJS', 'commonjs', { module: 'node20' }],
+    ['bundler', 'module', { module: 'preserve', moduleResolution: 'bundler' }],
+    ['node10 with legacy decorators', 'commonjs', { ...node10, experimentalDecorators: true }],
+  ])('its types pass under %s, with skipLibCheck off and no @types/node', async (name, type, options) => {
+    const root = path.join(app, name);
+    const compilerOptions = { strict: true, target: 'esnext', types: [], skipLibCheck: false, ...options };
+    write(root, { 'package.json': { type }, 'tsconfig.json': { compilerOptions }, ...typed });
+    const tsc = path.join(checkout, 'node_modules/typescript/bin/tsc');
+    expect(await run(root, process.execPath, tsc, '--noEmit')).toBe('');
+  });
+});
