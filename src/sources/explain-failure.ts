@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { printable } from '../catalog/diagnostic.js';
 import { importsOf } from './loader/imports-of.js';
-import { positionOfImport } from './loader/read-source.js';
+import { positionOfImport, positionOfRedeclaration } from './loader/read-source.js';
 import type { Resolver } from './loader/resolver.js';
 import { fromRoot, isFile, isWithin, realPathOf } from './paths.js';
 import type { Explanation } from './sources.js';
@@ -26,6 +26,12 @@ export function explainFailure(error: unknown, file: string, root: string, resol
   if (typeof parent === 'string' && typeof specifier === 'string' && isFile(parent)) {
     const position = positionOfImport(parent, specifier);
     if (position) places.unshift({ file: parent, position });
+  }
+  // Node names no place for a syntax error in an ES module.
+  const redeclared = /^Identifier '(.+)' has already been declared/.exec(error.message)?.[1];
+  for (const each of redeclared ? closureOf(file, resolver).keys() : []) {
+    const position = positionOfRedeclaration(each, redeclared!);
+    if (position) places.unshift({ file: each, position });
   }
   const isUsers = (each: string): boolean =>
     isWithin(realRoot, each) && !each.includes('node_modules') && isFile(each);

@@ -100,6 +100,8 @@ export function isBeyondHost(error: unknown, file: string): boolean {
   if (/Failed to parse source|Parse failure/.test(String(message))) return true;
   if (name === 'ReferenceError') return isTypeScript(file) && /in ES module scope/.test(String(message));
   if (name !== 'SyntaxError' || wasThrownByRunningCode(String(stack))) return false;
+  // Our compiler turns a module's declarations into `var`, which would hide this fault.
+  if (/has already been declared/.test(String(message))) return false;
   return isTypeScript(file) || !/export named|Named export/.test(String(message));
 }
 
