@@ -4,7 +4,7 @@ import { diagnose, messageOf, toError } from '../catalog/diagnostic.js';
 import { explainFailure } from './explain-failure.js';
 import type { Importer } from './loader/host-loader.js';
 import { Loader } from './loader/loader.js';
-import { readJson } from './loader/read-source.js';
+import { parseJson, readExactSource, readJson } from './loader/read-source.js';
 import { isFile, realPathOf, upwardsFrom } from './paths.js';
 
 export interface Config {
@@ -52,7 +52,8 @@ export function noSource(root: string): Diagnostic {
 async function load(file: string, loader: Loader): Promise<unknown> {
   const real = realPathOf(file);
   try {
-    if (file.endsWith('.json')) return readJson(file);
+    if (path.basename(file) === 'package.json') return readJson(file);
+    if (file.endsWith('.json')) return parseJson(readExactSource(file), file);
     const { default: main } = (await loader.import(real)) as {
       default?: { __esModule?: true; default?: unknown };
     };

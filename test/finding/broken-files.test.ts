@@ -99,6 +99,13 @@ test('reads byte-order marks, CRLF, shebangs and UTF-16 as clean files', async (
   expect(await ask(app, 'look()')).toMatchObject({ ids: ids.toSorted(), faults: [] });
 });
 
+test('names a legacy code page as the cause, instead of losing its letters', async () => {
+  const app = project({ 'plugins/a.ts': Buffer.from(decorated('A', 'label = "Café";'), 'latin1') });
+  expect((await ask(app, 'look()')).faults[0].message).toMatch(
+    /^plugins\/a\.ts:5:13: .*Save the file as UTF-8/,
+  );
+});
+
 test('names a tsconfig.json that cannot be read', async () => {
   const app = project({ 'tsconfig.json': { extends: './gone.json' }, 'plugins/a.ts': decorated('A') });
   expect((await ask(app, 'look()')).faults[0].message).toMatch(

@@ -12,7 +12,7 @@ import {
   type Importer,
 } from './host-loader.js';
 import { instantiate, type Script } from './instantiate.js';
-import { readSource } from './read-source.js';
+import { readExactSource } from './read-source.js';
 import type { Resolver } from './resolver.js';
 
 /** A module that this context evaluates itself. */
@@ -144,7 +144,7 @@ export class LoadContext {
   #begin(file: string): Evaluation {
     const resolve = (specifier: string, how: 'import' | 'require'): string =>
       this.#resolver.resolve(specifier, file, how);
-    const unit = instantiate(file, readSource(file), this.#resolver.projects, {
+    const unit = instantiate(file, readExactSource(file), this.#resolver.projects, {
       resolve,
       needsImport: hostHasRunner(this.#importer),
       import: async (specifier) => namespaceOf(await this.#import(resolve(String(specifier), 'import'))),

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 
 /** Reads a text file as UTF-8 or, when it starts like one, as UTF-16. A byte-order mark is dropped. */
@@ -8,6 +9,18 @@ export function readSource(file: string): string {
   const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
   if (!isLittleEndian && !isBigEndian) return bytes.toString('utf8').replace(/^\uFEFF/, '');
   return new TextDecoder(isLittleEndian ? 'utf-16le' : 'utf-16be').decode(bytes);
+}
+
+/** Like {@link readSource}, but refuses a legacy code page, whose letters would be lost in silence. */
+export function readExactSource(file: string): string {
+  const text = readSource(file);
+  const lost = text.indexOf('\uFFFD');
+  if (lost < 0 || isUtf8(readFileSync(file))) return text;
+  throw new SourceError(
+    'The text is neither UTF-8 nor UTF-16. Save the file as UTF-8',
+    file,
+    positionAt(text, lost),
+  );
 }
 
 export function readJson(file: string): unknown {
