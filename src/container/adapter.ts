@@ -1,18 +1,31 @@
-import type { Token } from '../../decorators/contract.js';
+import type { Class, Token } from '../../decorators/contract.js';
 import type { Peer } from '../catalog/describe-class.js';
 
 /** One implementation that plugwell puts into the peer. */
 export interface Offer {
   /** plugwell keeps the lifetime, so the peer calls this every time and caches nothing. */
   readonly get: () => unknown;
-  /** Whether this is the one meant when a single instance is asked for, as a class is beside its subclasses. */
+  /** The class itself beside its subclasses, or a provision: it wins over the others and over the host's own. */
   readonly preferred: boolean;
+  /** Its class. If the host registered that class under the same token, the offer takes that place. */
+  readonly type?: Class;
 }
 
-/** The bridge to a container that the host already has: its peer. */
+/**
+ * The bridge to a container that the host already has: its peer. `has` and `get` also answer for a class of
+ * which the host keeps a singleton under another token, and for another copy of a registered contract.
+ */
 export interface Adapter extends Peer {
-  /** The host's own instances of `token`, without what `publish` put in. */
+  /** Whether the host registered this very token. Cheap enough for every resolve. */
+  lists(token: Token): boolean;
+  /** Whether the peer builds `token` though nobody registered it. */
+  makes(token: Token): boolean;
+  /** The host's own instances of `token`, without what `publish` put in or took the place of. */
   getAll(token: Token): readonly unknown[];
   /** Makes the peer list these, in this order, after the host's own and in place of those published before. */
   publish(offers: ReadonlyMap<Token, readonly Offer[]>): void;
+  /** Runs `work`, in which the peer picks this adapter's offers over those of other containers. */
+  serve<T>(work: () => T): T;
+  /** An adapter to the same peer that has published nothing. */
+  fork(): Adapter;
 }

@@ -1,0 +1,85 @@
+import 'reflect-metadata';
+import * as inversify6 from 'inversify';
+import * as inversify7 from 'inversify7';
+import * as inversify8 from 'inversify8';
+import { inversifyAdapter } from 'plugwell/inversify';
+import { tsyringeAdapter } from 'plugwell/tsyringe';
+import * as tsyringe from 'tsyringe';
+import { expect } from 'vitest';
+
+/** Applies decorators as a compiler does: those of the parameters first. */
+function decorate(injectable, cls, parameters) {
+  parameters.forEach((decorators, at) => [decorators].flat().forEach((each) => each(cls, undefined, at)));
+  injectable()(cls);
+  return cls;
+}
+
+export const tsyringePeer = {
+  name: 'tsyringe 4',
+  lib: tsyringe,
+  adapter: tsyringeAdapter,
+  create: (parent = tsyringe.container) => parent.createChildContainer(),
+  /** A container that builds classes that nobody registered. */
+  createAutomatic: () => tsyringe.container.createChildContainer(),
+  injectable: (cls, ...parameters) => decorate(tsyringe.injectable, cls, parameters),
+  inject: tsyringe.inject,
+  injectAll: tsyringe.injectAll,
+  injectOptional: (token) => tsyringe.inject(token, { isOptional: true }),
+  value: (host, token, value) => host.registerInstance(token, value),
+  singleton: (host, token, cls) => host.registerSingleton(token, cls),
+  transient: (host, token, cls) => host.register(token, { useClass: cls }),
+  alias: (host, token, target) => host.register(token, { useToken: target }),
+  has: (host, token) => host.isRegistered(token),
+  get: (host, token) => host.resolve(token),
+  getAll: (host, token) => host.resolveAll(token),
+};
+
+function inversifyPeer(major, lib) {
+  return {
+    name: `inversify ${major}`,
+    major,
+    lib,
+    adapter: inversifyAdapter,
+    create: (parent) => (parent && major === 6 ? parent.createChild() : new lib.Container({ parent })),
+    createAutomatic: () => new lib.Container(major === 6 ? { autoBindInjectable: true } : { autobind: true }),
+    injectable: (cls, ...parameters) => decorate(lib.injectable, cls, parameters),
+    inject: lib.inject,
+    injectAll: lib.multiInject,
+    injectOptional: (token) => [lib.inject(token), lib.optional()],
+    value: (host, token, value) => host.bind(token).toConstantValue(value),
+    singleton: (host, token, cls) => host.bind(token).to(cls).inSingletonScope(),
+    transient: (host, token, cls) => host.bind(token).to(cls),
+    alias: (host, token, target) => host.bind(token).toService(target),
+    has: (host, token) => host.isCurrentBound(token),
+    get: (host, token) => host.get(token),
+    getAll: (host, token) => host.getAll(token),
+  };
+}
+
+export const inversifyPeers = [
+  inversifyPeer(6, inversify6),
+  inversifyPeer(7, inversify7),
+  inversifyPeer(8, inversify8),
+];
+export const peers = [tsyringePeer, ...inversifyPeers];
+
+export const namesOf = (instances) => instances.map((each) => each.constructor.name);
+
+/** The very same instances, in the same order. */
+export function expectSame(actual, expected) {
+  expect(namesOf(actual)).toEqual(namesOf(expected));
+  actual.forEach((each, at) => expect(each).toBe(expected[at]));
+}
+
+/** A class of that name that keeps its arguments and counts its instances. */
+export function recorder(name, Base = class {}) {
+  const cls = class extends Base {
+    static built = 0;
+    constructor(...args) {
+      super();
+      this.args = args;
+      cls.built++;
+    }
+  };
+  return Object.defineProperty(cls, 'name', { value: name });
+}
