@@ -71,7 +71,7 @@ export class PeerAdapter<R extends object> implements Adapter {
   dependenciesOf(cls: Class): readonly Dependency[] | undefined {
     const { injections, isDecorated } = this.#registry.injectionsOf(cls);
     if (!isDecorated && declarationOf(cls)) return undefined;
-    return [...injections.flatMap(toDependency), ...this.#indirect(cls, injections)];
+    return [...injections.flatMap((each) => this.#toDependency(each)), ...this.#indirect(cls, injections)];
   }
 
   build(cls: Class): unknown {
@@ -118,7 +118,7 @@ export class PeerAdapter<R extends object> implements Adapter {
         }
       }
     }
-    return queue.slice(injections.length).flatMap(toDependency);
+    return queue.slice(injections.length).flatMap((each) => this.#toDependency(each));
   }
 
   /** The classes that the peer has yet to build when it is asked for `token`. */
@@ -152,14 +152,16 @@ export class PeerAdapter<R extends object> implements Adapter {
     const { isShared, type, instance } = this.#registry.factsOf(registration);
     return isShared && (type || instance) ? this.#listing.classOf(registration) : undefined;
   }
-}
 
-function toDependency({ token, isMultiple, isOptional, isDelayed }: Injection): Dependency[] {
-  if (token === undefined) return [undeclared];
-  // The peer has its own answer for these, such as `Object` for a parameter typed as an interface.
-  if (!isToken(token) || (typeof token === 'function' && isBuiltIn(token))) return [];
-  const dependency = isMultiple ? all(token) : isOptional ? optional(token) : token;
-  return [isDelayed ? later(() => dependency) : dependency];
+  #toDependency({ token, isMultiple, isOptional, isDelayed }: Injection): Dependency[] {
+    if (token === undefined) return [undeclared];
+    if (!isToken(token)) return [];
+    // A compiler records `Object` or `Number` for a parameter that is typed as an interface or a primitive.
+    if (typeof token === 'function' && isBuiltIn(token) && !this.lists(token))
+      return isMultiple || isOptional || this.#registry.makes(token) ? [] : [undeclared];
+    const dependency = isMultiple ? all(token) : isOptional ? optional(token) : token;
+    return [isDelayed ? later(() => dependency) : dependency];
+  }
 }
 
 function isBuiltIn(cls: Class): boolean {

@@ -63,6 +63,13 @@ describe.each(peers)('$name', (peer) => {
     expect(A.built + B.built + Lost.built).toBe(0);
   });
 
+  test('names a parameter whose reflected type says nothing', async () => {
+    const Csv = plug('csv', [], recorder('Csv'));
+    Reflect.defineMetadata('design:paramtypes', [String, Object], Csv);
+    const container = await join(peer.create(), [peer.injectable(Csv, peer.inject('url'))]);
+    expect(faultsOf(container)).toEqual(['UNKNOWN_PARAMETER csv']);
+  });
+
   test('starts a plug before the peer injects it, also through classes that the peer makes', async () => {
     const host = peer.createAutomatic();
     class Database {

@@ -124,5 +124,6 @@ test('a convention finds each injectable class of @eclipse-glsp/server once, and
     hasLogger: true,
   });
   expect(result.built + result.codes.length).toBe(65);
-  expect(new Set(result.codes)).toEqual(new Set(['MISSING_DEPENDENCY']));
+  // The rest need what a diagram's own modules bind. The plan sees each of those before a constructor runs.
+  expect(new Set(result.codes)).toEqual(new Set(['MISSING_DEPENDENCY', 'UNKNOWN_PARAMETER']));
 });
