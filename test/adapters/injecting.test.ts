@@ -64,7 +64,12 @@ describe.each(peers)('$name', (peer) => {
   });
 
   test('names a parameter whose reflected type says nothing', async () => {
-    const Csv = plug('csv', [], recorder('Csv'));
+    class Csv {
+      constructor(url, options) {
+        this.args = [url, options];
+      }
+    }
+    plug('csv', [], Csv);
     Reflect.defineMetadata('design:paramtypes', [String, Object], Csv);
     const container = await join(peer.create(), [peer.injectable(Csv, peer.inject('url'))]);
     expect(faultsOf(container)).toEqual(['UNKNOWN_PARAMETER csv']);
