@@ -35,3 +35,8 @@ test('every link leads to a file, and to a heading if it names one', () => {
     );
   expect(broken.map(({ page, target }) => `${page}: ${target}`)).toEqual([]);
 });
+
+test('the README lists every page under docs/', () => {
+  const listed = linksOf('README.md').map((link) => link.file);
+  expect(pages.filter((page) => page !== 'README.md' && !listed.includes(page))).toEqual([]);
+});
