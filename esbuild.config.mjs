@@ -10,6 +10,7 @@ await build({
     browser: 'src/browser.ts',
     decorators: 'decorators/index.ts',
     tsyringe: 'src/adapters/tsyringe.ts',
+    'describe-worker': 'src/sources/cache/describe-worker.ts',
     inversify: 'src/adapters/inversify.ts',
   },
   outdir: 'dist',

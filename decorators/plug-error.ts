@@ -17,6 +17,7 @@ export type ErrorCode =
   | 'NO_MATCH'
   | 'REPLACED'
   | 'SCOPE_REQUIRED'
+  | 'STALE_CATALOG'
   | 'START_FAILED'
   | 'STOP_FAILED'
   | 'TIMEOUT'

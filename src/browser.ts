@@ -11,7 +11,7 @@ const unheard: Channel = { hasSubscribers: false, publish: () => {} };
 
 const browserPlatform: Platform = {
   configure: async (options) => options,
-  listFiles({ paths }: DiscoverOptions) {
+  async listFiles({ paths }: DiscoverOptions) {
     if (!paths) return { modules: [], diagnostics: [] };
     throw new PlugError(
       'INVALID_OPTION',

@@ -1,7 +1,7 @@
 import { channel } from 'node:diagnostics_channel';
 import { printable } from './catalog/diagnostic.js';
 import type { Debug } from './catalog/find-classes.js';
-import { checkDiscoverOptions, type DiscoverOptions } from './options.js';
+import { checkDiscoverOptions, defaultTimeout, isLazy, type DiscoverOptions } from './options.js';
 import type { Platform } from './platform.js';
 import { readConfig } from './sources/config-file.js';
 import { listFiles } from './sources/list-files.js';
@@ -10,7 +10,8 @@ import { namesSource } from './sources/sources.js';
 
 export const nodePlatform: Platform = {
   configure,
-  listFiles,
+  listFiles: (options, debug) =>
+    listFiles({ ...options, lazy: isLazy(options), timeout: options.timeout ?? defaultTimeout }, debug),
   debugger: () => (isDebugging(process.env['DEBUG']) ? printDebugLine : undefined),
   warn: ({ code, message }) => process.emitWarning(message, { type: 'PlugWarning', code }),
   channels: {

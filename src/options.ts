@@ -40,9 +40,18 @@ export interface DiscoverOptions extends Sources {
   readonly importer?: (url: string) => Promise<unknown>;
   /** Milliseconds for one import, start or stop. 10,000 by default. */
   readonly timeout?: number;
+  /** Lists plugs from a cache or from `catalog`, and imports each when `resolveAsync` first needs it. */
+  readonly lazy?: boolean;
+  /** Where a lazy host keeps its cache. `node_modules/.cache/plugwell` by default. */
+  readonly cacheDir?: string | URL;
 }
 
 export const defaultTimeout: number = 10_000;
+
+/** A peer resolves synchronously, so with an adapter every plug is imported at start-up. */
+export function isLazy({ lazy, adapter }: DiscoverOptions): boolean {
+  return lazy === true && !adapter;
+}
 
 /** `setTimeout` fires at once on anything longer. */
 const longestTimeout = 2 ** 31 - 1;
@@ -67,6 +76,12 @@ const rules: Rules<DiscoverOptions> = {
   adapter: [
     'made by tsyringeAdapter() or inversifyAdapter()',
     (value) => isRecord(value) && 'publish' in value,
+  ],
+  lazy: aBoolean,
+  cacheDir: aPlace,
+  catalog: [
+    'the module that "plugwell build" wrote, or its default export',
+    (value) => isRecord(value) && ('default' in value || 'format' in value),
   ],
   strict: aBoolean,
   onDiagnostic: aFunction,

@@ -9,7 +9,7 @@ export interface Platform {
   /** Completes the options from the config file, when they name no source. */
   configure(options: DiscoverOptions): Promise<DiscoverOptions>;
   /** The modules on disk that the options name. */
-  listFiles(options: DiscoverOptions, debug: Debug | undefined): Importables;
+  listFiles(options: DiscoverOptions, debug: Debug | undefined): Promise<Importables>;
   debugger(): Debug | undefined;
   warn(diagnostic: Diagnostic): void;
   readonly channels: Channels;

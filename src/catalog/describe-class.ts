@@ -32,6 +32,8 @@ export interface Found {
   readonly exportName: string;
   /** The contracts that conventions give it. */
   readonly adopted: readonly Token[];
+  /** A sentence that shows an import cycle through its file, if there is one. */
+  readonly cycle?: () => string | undefined;
 }
 
 interface Construction extends Pick<Recipe, 'maker' | 'create' | 'arity'> {

@@ -1,7 +1,7 @@
 import { isContract, type Class, type Token } from '../../decorators/contract.js';
 import { declarationOf } from '../../decorators/declaration.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import { isClass, membersOf, sourceOf } from './class-shape.js';
+import { isClass, lineageOf, membersOf, sourceOf } from './class-shape.js';
 import type { Found } from './describe-class.js';
 import { diagnose, messageOf } from './diagnostic.js';
 import { compareText } from './entry.js';
@@ -22,11 +22,13 @@ export interface Imported {
   readonly exports: object;
   /** Reads its text. Called only to tell a class's own file from those that re-export it. */
   readonly text?: () => string;
+  /** A sentence that shows an import cycle through it, if there is one. */
+  readonly cycle?: () => string | undefined;
 }
 
 export type Debug = (line: string) => void;
 
-interface Export {
+export interface Export {
   readonly module: Imported;
   readonly name: string;
 }
@@ -55,7 +57,7 @@ export function findClasses(
       const adopted = conventions.filter((each) => adopts(each, cls, file)).map((each) => each.contract);
       if (adopted.length === 0 && !declarationOf(cls)) continue;
       const id = name === 'default' ? module.name : `${module.name}#${name}`;
-      found.push({ cls, id, file, exportName: name, adopted });
+      found.push({ cls, id, file, exportName: name, adopted, cycle: module.cycle });
       fruitful.add(module);
       debug?.(
         `${file ?? module.name}: took ${nameOf(cls)}, ${declarationOf(cls) ? 'which is marked' : 'by convention'}`,
@@ -112,7 +114,9 @@ function adopts({ contract, match }: Convention, cls: Class, file: string | unde
   if (cls === contract || declared?.contracts?.length) return false;
   if (match) return match(cls, file);
   if (declared || typeof contract !== 'function') return false;
-  if (cls.prototype instanceof contract) return true;
+  const isTheContract = (base: Class): boolean =>
+    base === contract || (isContract(base) && isContract(contract) && base.id === contract.id);
+  if (lineageOf(cls).some(isTheContract)) return true;
   return (
     isContract(contract) &&
     contract.members.length > 0 &&
@@ -120,33 +124,36 @@ function adopts({ contract, match }: Convention, cls: Class, file: string | unde
   );
 }
 
-/** Of the exports of one class, the one in the module that declares it, not in a barrel. */
-function homeOf(cls: Class, exports: readonly Export[]): Export {
+/** Of the exports of one class or symbol, the one in the module that declares it, not in a barrel. */
+export function homeOf<E extends Export>(token: Class | symbol, exports: readonly E[]): E {
+  const ownName = typeof token === 'symbol' ? token.description : token.name;
   if (exports.length === 1) return exports[0]!;
   const modules = new Set(exports.map((each) => each.module));
   const scores = new Map(
-    [...modules].map((module) => [module, modules.size > 1 ? declares(module, cls) : 0]),
+    [...modules].map((module) => [module, modules.size > 1 ? declares(module, token) : 0]),
   );
   return exports.toSorted(
     (a, b) =>
       scores.get(b.module)! - scores.get(a.module)! ||
       compareText(a.module.name, b.module.name) ||
       Number(b.name === 'default') - Number(a.name === 'default') ||
-      Number(b.name === cls.name) - Number(a.name === cls.name) ||
+      Number(b.name === ownName) - Number(a.name === ownName) ||
       compareText(a.name, b.name),
   )[0]!;
 }
 
 /** How sure it is that the module declares the class. Compiled files no longer hold the class's exact text. */
-function declares(module: Imported, cls: Class): number {
+function declares(module: Imported, token: Class | symbol): number {
   const text = module.text?.() ?? '';
-  const heads = /\bclass\b\s*([\p{ID_Continue}$]*)\s*(?:[{<]|\bextends\b|\bimplements\b)/gu;
-  const names = [...text.matchAll(heads)].map((match) => match[1]);
-  const evidence = text.includes(sourceOf(cls))
-    ? 3
-    : names.includes(cls.name)
-      ? 2
-      : Math.min(names.length, 1);
+  const evidence =
+    typeof token === 'symbol' ? Number(/\bSymbol\s*\(/.test(text)) : evidenceOfClass(text, token);
   const isIndex = /(^|\/)index$/.test(module.name);
   return evidence * 2 + Number(!isIndex) + 1 / (2 + Object.keys(module.exports).length);
+}
+
+function evidenceOfClass(text: string, cls: Class): number {
+  if (text.includes(sourceOf(cls))) return 3;
+  const heads = /\bclass\b\s*([\p{ID_Continue}$]*)\s*(?:[{<]|\bextends\b|\bimplements\b)/gu;
+  const names = [...text.matchAll(heads)].map((match) => match[1]);
+  return names.includes(cls.name) ? 2 : Math.min(names.length, 1);
 }

@@ -1,4 +1,5 @@
 import { isContract, type Class, type Token } from '../../decorators/contract.js';
+import type { Diagnostic } from '../../decorators/plug-error.js';
 import type { Schema } from '../../decorators/schema.js';
 import type { Entry, TokenRef } from './entry.js';
 
@@ -17,6 +18,13 @@ export interface Recipe {
   readonly asks: readonly (Token | undefined)[];
   readonly schema?: Schema;
   readonly settings?: unknown;
+  /** What went wrong with a stored entry when it was imported, which the plan could not know. */
+  readonly fault?: Diagnostic;
+}
+
+/** Whether the host's own container makes the instance. */
+export function isByPeer({ type, maker }: Recipe): boolean {
+  return type !== undefined && maker !== 'class';
 }
 
 /** Ties one host's plain data to the live tokens and classes that it stands for. It keeps no class alive. */
@@ -29,17 +37,33 @@ export class Linker {
 
   refOf(token: Token): TokenRef {
     if (typeof token === 'string') return { key: `string:${token}`, name: JSON.stringify(token) };
-    let ref = typeof token === 'symbol' ? this.#symbols.get(token) : this.#classes.get(token);
-    if (ref) return ref;
-    ref = this.#newRef(token);
-    if (typeof token === 'symbol') this.#symbols.set(token, ref);
-    else this.#classes.set(token, ref);
-    return ref;
+    return this.#known(token) ?? this.#keep(token, this.#newRef(token));
+  }
+
+  /** Whether the token has its key. Once it has, that never changes. */
+  knows(token: Class | symbol): boolean {
+    return this.#known(token) !== undefined;
+  }
+
+  /** Gives a class or unique symbol the key under which a stored catalog knows it, unless it has one. */
+  link(token: Token, key: string): void {
+    if (typeof token === 'string' || this.knows(token)) return;
+    this.#keep(token, { key, name: typeof token === 'symbol' ? String(token) : nameOf(token) });
   }
 
   /** A key that no token has. */
   newKey(): string {
     return `live:${++this.#count}`;
+  }
+
+  #known(token: Class | symbol): TokenRef | undefined {
+    return typeof token === 'symbol' ? this.#symbols.get(token) : this.#classes.get(token);
+  }
+
+  #keep(token: Class | symbol, ref: TokenRef): TokenRef {
+    if (typeof token === 'symbol') this.#symbols.set(token, ref);
+    else this.#classes.set(token, ref);
+    return ref;
   }
 
   #newRef(token: Class | symbol): TokenRef {

@@ -2,7 +2,7 @@ import type { Lifetime } from '../../decorators/declaration.js';
 import type { PlugInfo } from '../../decorators/dependency.js';
 import { leftOut, leftOutWith, messageOf, type Finding } from '../catalog/diagnostic.js';
 import { wrappedBy, type Entry } from '../catalog/entry.js';
-import type { Recipe } from '../catalog/linker.js';
+import { isByPeer, type Recipe } from '../catalog/linker.js';
 import { traced } from '../catalog/trace.js';
 import { lacks } from '../plan/contract-fit.js';
 import { dependenciesOf, type Step } from '../plan/plan.js';
@@ -18,24 +18,38 @@ import type { Runtime } from './runtime.js';
 /** Up to this depth, dependencies are simply built by recursion. */
 const shallow = 100;
 
+/** Where a binding stands. One that a change leaves untouched moves on to the next generation. */
+export interface Place {
+  step: Step;
+  generation: Generation;
+}
+
 /** Makes the instances of one step, and keeps to its lifetime. */
 export class Binding {
   /** A singleton's instance once it is ready. Hot paths read this before they call `get`. */
   value: unknown;
   /** The instance, without waiting. A plain transient swaps this for a faster closure after its first build. */
   get: (owner: Owner) => unknown = this.getNow;
-  step: Step;
-  generation: Generation;
+  /** Shared with the layers that a wrapper's binding makes. */
+  readonly place: Place;
   lifetime: Lifetime;
-  /** Owns a singleton's instance. */
-  home: Owner | undefined;
+  /** In a lazy container: whether it and all that it needs are imported and started. */
+  isReady: boolean = false;
+  #isRetired: boolean = false;
   #slot: Slot | undefined;
   #inputs: readonly Input[] | undefined;
 
-  constructor(step: Step, generation: Generation) {
-    this.step = step;
-    this.generation = generation;
-    this.lifetime = step.entry.lifetime;
+  constructor(place: Place) {
+    this.place = place;
+    this.lifetime = place.step.entry.lifetime;
+  }
+
+  get step(): Step {
+    return this.place.step;
+  }
+
+  get generation(): Generation {
+    return this.place.generation;
   }
 
   get entry(): Entry {
@@ -59,6 +73,19 @@ export class Binding {
     return this;
   }
 
+  /** The bindings of the plug and of its wrappers. */
+  get parts(): readonly Binding[] {
+    return [this];
+  }
+
+  get isRetired(): boolean {
+    return this.#isRetired;
+  }
+
+  retire(): void {
+    this.#isRetired = true;
+  }
+
   /** A singleton's fault. The other lifetimes get a new try each time. */
   get fault(): Fault | undefined {
     return this.#slot?.state === 'failed' ? (this.#slot.content as Fault) : undefined;
@@ -67,7 +94,8 @@ export class Binding {
   get info(): PlugInfo {
     const { id, displayName, description, version, metadata = {}, file } = this.core.entry;
     const { fault, value, recipe } = this.core;
-    const state = fault ? 'failed' : value !== undefined ? 'started' : recipe ? 'imported' : 'listed';
+    const state =
+      (fault ?? recipe?.fault) ? 'failed' : value !== undefined ? 'started' : recipe ? 'imported' : 'listed';
     return { id, displayName, description, version, metadata, file, state };
   }
 
@@ -98,7 +126,9 @@ export class Binding {
 
   protected build(owner: Owner, wait: boolean, inner?: unknown): unknown {
     owner.assertOpen();
-    const recipe = this.recipe!;
+    const { recipe } = this;
+    if (!recipe) throw asyncRequired(this.entry, 'is not imported yet');
+    if (recipe.fault) throw this.blame(new Fault(this.entry, recipe.fault));
     if (recipe.maker === 'scope') throw this.#ownFault(notInScope);
     if (!wait && recipe.maker !== 'host' && hasAsyncStart(recipe.type?.prototype)) {
       throw asyncRequired(this.entry, 'has an asynchronous onStart');
@@ -142,7 +172,7 @@ export class Binding {
     if (known?.state === 'filled') return known.content;
     if (known) throw known.state === 'failed' ? known.content : this.#ownFault(askedWhileBuilding);
 
-    const owner = isSingleton ? (this.home ??= new Owner(this.runtime, 'singleton')) : asker;
+    const owner = isSingleton ? new Owner(this.runtime, 'singleton', this) : asker;
     const slot: Slot = { state: 'building', content: undefined };
     if (isSingleton) this.#slot = slot;
     else (owner.slots ??= new Map()).set(this, slot);
@@ -178,8 +208,7 @@ export class Binding {
     const { runtime, entry } = this;
     const create = (): unknown => traced(runtime.channels.construct, entry, () => recipe.create(values));
     try {
-      const isByPeer = recipe.type !== undefined && recipe.maker !== 'class';
-      const made = isByPeer ? runtime.peer!.during(this.generation, owner, create) : create();
+      const made = isByPeer(recipe) ? runtime.peer!.during(this.generation, owner, create) : create();
       return recipe.maker === 'factory' && isThenable(made) ? inTime(Pending.of(made), entry, runtime) : made;
     } catch (error) {
       // A refusal that the plug's own code ran into is the plug's fault, not the caller's.

@@ -12,15 +12,18 @@ import { BaseResolver } from './resolver.js';
 import type { Runtime } from './runtime.js';
 import { PlugScope } from './scope.js';
 import { startUp } from './start-up.js';
+import { Succession } from './succession.js';
 
 /** Builds, starts and stops the instances of a plan. Its public type is `Container` in api.ts. */
 export class PlugContainer extends BaseResolver {
   readonly #runtime: Runtime;
+  protected readonly succession: Succession;
   #disposal: Promise<void> | undefined;
 
   constructor(plan: Plan, runtime: Runtime) {
     super(new Generation(plan, runtime), new Owner(runtime, 'container'));
     this.#runtime = runtime;
+    this.succession = new Succession(this.owner);
   }
 
   get diagnostics(): readonly Diagnostic[] {
@@ -30,17 +33,18 @@ export class PlugContainer extends BaseResolver {
   /** Reports the plan's diagnostics and starts what must start. Under `strict`, an error stops it all again. */
   async start(): Promise<void> {
     const { generation, owner } = this;
-    const { peer, reporter, strict } = this.#runtime;
+    const { peer, reporter, strict, onDemand } = this.#runtime;
     reporter.plan(generation.plan.diagnostics);
     peer?.show(generation, owner);
     // `strict` promises to find every fault now, and a peer cannot skip a plug that fails when it is asked for.
     const buildsAll = strict || peer !== undefined;
-    await startUp(
-      generation,
-      generation.plan.steps,
-      owner,
-      ({ entry }) => buildsAll || entry.starts === true,
-    );
+    if (!onDemand)
+      await startUp(
+        generation,
+        generation.plan.steps,
+        owner,
+        ({ entry }) => buildsAll || entry.starts === true,
+      );
     peer?.show(generation, owner);
 
     const errors = this.diagnostics.filter((each) => each.severity === 'error');
@@ -66,19 +70,31 @@ export class PlugContainer extends BaseResolver {
 
   createScope(provide?: readonly Provision[]): PlugScope {
     this.owner.assertOpen();
-    return new PlugScope(this.generation, provide);
+    return new PlugScope(this.generation, this.succession, provide);
   }
 
   dispose(): Promise<void> {
     return (this.#disposal ??= this.#stopAll());
   }
 
+  /** Makes `next` the generation that serves. What it replaces stops once no open scope can reach it. */
+  protected commit(next: Generation): Promise<void> {
+    const { peer, reporter } = this.#runtime;
+    const earlier = this.generation;
+    next.takeOver();
+    this.generation = next;
+    reporter.plan(next.plan.diagnostics);
+    peer?.show(next, this.owner);
+    return this.succession.follow(earlier, next);
+  }
+
   async #stopAll(): Promise<void> {
     const runtime = this.#runtime;
     runtime.isDisposed = true;
-    this.generation.forgetLookups();
+    for (const each of [this.generation, ...this.succession.generations]) each.forgetLookups();
     const scopes = [...runtime.owners].filter((each) => each.kind === 'scope');
     await Promise.all(scopes.map((each) => Owner.close([each])));
+    await this.succession.end();
     await Owner.close([...runtime.owners]);
     runtime.peer?.withdraw();
   }

@@ -9,6 +9,8 @@ import type { Runtime } from './runtime.js';
 /** The implementations of a token, as the host is served them. */
 export interface Listing {
   readonly token: TokenRef;
+  /** Whether it rests on a guess at which stored class the token is. */
+  readonly isGuess: boolean;
   readonly bindings: readonly Binding[];
   /** Why the others are not among them. */
   readonly leftOut: Plan['rejections'];
@@ -25,16 +27,30 @@ export class Generation {
   /** What `resolveAll` returned for a token whose implementations are all singletons. */
   readonly results: Map<Token, readonly unknown[]> = new Map();
   readonly #listings = { one: new Map<Token, Listing>(), all: new Map<Token, Listing>() };
-  readonly #layers = new Map<Binding, Layer[]>();
+  /** How many open scopes began with it. */
+  openScopes: number = 0;
+  /** Each layer by the binding inside it and then by its wrapper. All generations of a container share this. */
+  readonly #layers: WeakMap<Binding, WeakMap<Binding, Layer>>;
 
-  constructor(plan: Plan, runtime: Runtime) {
+  /** `kept` has the bindings that an earlier generation hands on. They move here with `takeOver`. */
+  constructor(plan: Plan, runtime: Runtime, earlier?: Generation, kept?: ReadonlyMap<Step, Binding>) {
     this.plan = plan;
     this.runtime = runtime;
-    this.bindings = plan.steps.map((step) => new Binding(step, this));
+    this.bindings = plan.steps.map((step) => kept?.get(step) ?? new Binding({ step, generation: this }));
+    this.#layers = earlier ? earlier.#layers : new WeakMap();
+  }
+
+  takeOver(): void {
+    for (const step of this.plan.steps) Object.assign(this.bindingOf(step).place, { step, generation: this });
   }
 
   bindingOf(step: Step): Binding {
     return this.bindings[step.rank]!;
+  }
+
+  /** A binding that has moved on to a later generation knows only its step there. */
+  stepOf(binding: Binding): Step {
+    return binding.generation === this ? binding.step : this.plan.steps[this.bindings.indexOf(binding)]!;
   }
 
   /** The selected steps' bindings, each inside the selection's wrappers. */
@@ -49,8 +65,9 @@ export class Generation {
     const known = this.#listings[asked].get(token);
     if (known) return known;
 
-    const { linker, reporter } = this.runtime;
-    const ref = linker.refOf(token);
+    const { linker, reporter, onDemand } = this.runtime;
+    const guess = onDemand?.guess(token);
+    const ref = guess ?? linker.refOf(token);
     const answer = this.plan.select(ref, asked);
     for (const each of answer.misfits.values()) {
       if (!reporter.diagnostics.some(({ message }) => message === each.message)) reporter.report(each);
@@ -60,10 +77,11 @@ export class Generation {
     );
     const listing = {
       token: ref,
+      isGuess: guess !== undefined,
       bindings: this.bindingsOf(answer),
       leftOut: new Map([...rejected, ...answer.misfits]),
     };
-    this.#listings[asked].set(token, listing);
+    if (!guess) this.#listings[asked].set(token, listing);
     return listing;
   }
 
@@ -74,9 +92,9 @@ export class Generation {
   }
 
   #layer(wrapper: Binding, inner: Binding): Layer {
-    const layers = this.#layers.get(inner) ?? [];
-    let layer = layers.find((each) => each.wrapper === wrapper);
-    if (!layer) this.#layers.set(inner, [...layers, (layer = new Layer(wrapper, inner))]);
+    const layers = this.#layers.get(inner) ?? new WeakMap<Binding, Layer>();
+    const layer = layers.get(wrapper) ?? new Layer(wrapper, inner);
+    this.#layers.set(inner, layers.set(wrapper, layer));
     return layer;
   }
 }

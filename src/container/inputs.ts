@@ -1,11 +1,12 @@
 import type { Token } from '../../decorators/contract.js';
 import type { Described } from '../../decorators/dependency.js';
 import { isPutOff, wrappedBy, type TokenNeed } from '../catalog/entry.js';
-import type { Recipe } from '../catalog/linker.js';
+import { isByPeer, type Recipe } from '../catalog/linker.js';
 import type { Step, Wire } from '../plan/plan.js';
 import type { Binding } from './binding.js';
 import { Fault } from './errors.js';
 import type { Generation } from './generation.js';
+import { makeReady } from './on-demand.js';
 import type { Owner } from './owner.js';
 import { attempt, boxed, whenAll } from './pending.js';
 
@@ -21,28 +22,26 @@ const nothing: Input = { obtain: () => undefined };
 
 /** An input for each of the step's needs, then one for each plug that must have started before it. */
 export function inputsOf(step: Step, recipe: Recipe, generation: Generation): Input[] {
-  const isByPeer = recipe.type !== undefined && recipe.maker !== 'class';
-  const needs = step.wires.map((wire, at): Input => {
-    const { need } = wire;
-    if (!('token' in need)) return need.kind === 'settings' ? { obtain: () => recipe.settings } : nothing;
-    const bindings = generation.bindingsOf(wire);
-    if (isByPeer) return preparation(need, bindings);
-    const input = tokenInput(need, wire, bindings, recipe.asks[at]!);
-    return need.later ? { obtain: (owner) => getter(input, owner) } : input;
-  });
+  // No input is made in this function: its closure would keep the generation alive after a change.
+  const needs = step.wires.map((wire, at) =>
+    inputOf(wire, generation.bindingsOf(wire), recipe, recipe.asks[at]!),
+  );
   const required = step.requires.filter(({ entry }) => entry.lifetime !== 'transient' && !wrappedBy(entry));
   return [...needs, ...required.map((each) => direct(generation.bindingOf(each)))];
 }
 
-function tokenInput(
-  { kind }: TokenNeed,
-  { hosted }: Wire,
-  bindings: readonly Binding[],
-  token: Token,
-): Input {
+function inputOf({ need, hosted }: Wire, bindings: readonly Binding[], recipe: Recipe, token: Token): Input {
+  if (!('token' in need)) return need.kind === 'settings' ? { obtain: () => recipe.settings } : nothing;
+  if (isByPeer(recipe)) return preparation(need, bindings);
+  const input = tokenInput(need, hosted, bindings, token);
+  return need.later ? { obtain: (owner) => () => input.obtain(owner, false) } : input;
+}
+
+function tokenInput({ kind }: TokenNeed, hosted: boolean, bindings: readonly Binding[], token: Token): Input {
   const [first] = bindings;
   if (kind === 'wrapped') return { obtain: (_owner, _wait, inner) => inner };
-  if (kind === 'described') return { obtain: (owner) => bindings.map((each) => describe(each, owner)) };
+  if (kind === 'described')
+    return { obtain: (owner) => bindings.map((each) => describe(each, token, owner)) };
   if (kind === 'all') {
     const hostsOwn = (owner: Owner): readonly unknown[] =>
       hosted ? owner.runtime.peer!.adapter.getAll(token) : [];
@@ -72,17 +71,21 @@ function preparation(need: TokenNeed, bindings: readonly Binding[]): Input {
   return { obtain: (owner, wait) => collect(shared, owner, wait) };
 }
 
-function getter(input: Input, owner: Owner): () => unknown {
-  return () => input.obtain(owner, false);
-}
-
-function describe(binding: Binding, owner: Owner): Described<unknown> {
+function describe(binding: Binding, token: Token, owner: Owner): Described<unknown> {
   const { state: _state, ...info } = binding.info;
   return {
     ...info,
     resolve: () => binding.get(owner),
-    resolveAsync: async () => (await boxed(binding.obtain(owner, true))).value,
+    resolveAsync: async () => (await boxed((await readied(binding, token, owner)).obtain(owner, true))).value,
   };
+}
+
+async function readied(binding: Binding, token: Token, owner: Owner): Promise<Binding> {
+  const replanned = owner.runtime.onDemand && (await makeReady(binding.core.generation, [binding], owner));
+  const heir = replanned
+    ?.list(token, 'all')
+    .bindings.find(({ core }) => core.entry.id === binding.core.entry.id);
+  return heir ? readied(heir, token, owner) : binding;
 }
 
 const skipped = Symbol('skipped');

@@ -12,7 +12,7 @@ export class Layer extends Binding {
   readonly inner: Binding;
 
   constructor(wrapper: Binding, inner: Binding) {
-    super(wrapper.step, wrapper.generation);
+    super(wrapper.place);
     this.wrapper = wrapper;
     this.inner = inner;
     this.lifetime = shortestFirst.find((each) => each === wrapper.lifetime || each === inner.lifetime)!;
@@ -26,6 +26,14 @@ export class Layer extends Binding {
 
   override get core(): Binding {
     return this.inner.core;
+  }
+
+  override get parts(): readonly Binding[] {
+    return [...this.inner.parts, this.wrapper];
+  }
+
+  override get isRetired(): boolean {
+    return this.wrapper.isRetired || this.inner.isRetired;
   }
 
   protected override build(owner: Owner, wait: boolean): unknown {

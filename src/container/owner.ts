@@ -9,6 +9,8 @@ export interface Origin {
   readonly entry: Entry;
   /** Higher stops first. */
   readonly rank: number;
+  /** Whether a change has replaced it, and no open scope can reach it any more. */
+  readonly isRetired: boolean;
 }
 
 /** The one instance of a singleton or scoped binding, or what became of it. */
@@ -30,12 +32,15 @@ interface Running {
 export class Owner {
   readonly runtime: Runtime;
   readonly kind: 'container' | 'singleton' | 'scope';
+  /** The singleton that it stands for. */
+  readonly holder: Origin | undefined;
   slots: Map<Origin, Slot> | undefined;
   isClosed: boolean = false;
   #running: Running[] | undefined;
   #starting: Set<Promise<unknown>> | undefined;
 
-  constructor(runtime: Runtime, kind: Owner['kind']) {
+  constructor(runtime: Runtime, kind: Owner['kind'], holder?: Origin) {
+    this.holder = holder;
     this.runtime = runtime;
     this.kind = kind;
   }
@@ -62,6 +67,14 @@ export class Owner {
       .then(() => this.#starting?.delete(settled));
     (this.#starting ??= new Set()).add(settled);
     this.runtime.owners.add(this);
+  }
+
+  /** Hands the instances of retired bindings to a new owner, which can be closed while this one goes on. */
+  shedRetired(): Owner {
+    const heir = new Owner(this.runtime, this.kind);
+    heir.#running = this.#running?.filter(({ origin }) => origin.isRetired);
+    this.#running = this.#running?.filter(({ origin }) => !origin.isRetired);
+    return heir;
   }
 
   /** Closes the owners as one: all that they hold stops in the reverse of the plan's order. */

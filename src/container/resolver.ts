@@ -4,11 +4,12 @@ import { aFunction, aString, check, checkOptions } from '../../decorators/rules.
 import { leftOut, toError, toOneError } from '../catalog/diagnostic.js';
 import type { Filter } from './api.js';
 import type { Binding } from './binding.js';
-import { Fault, Refusal, ambiguous, noneMatches, notProvided } from './errors.js';
+import { Fault, Refusal, ambiguous, asyncRequired, noneMatches, notProvided } from './errors.js';
 import { take, type Source } from './fast-constructor.js';
 import type { Generation, Listing } from './generation.js';
 import { asyncDispose } from './hooks.js';
 import { collect } from './inputs.js';
+import { makeReady } from './on-demand.js';
 import type { Owner } from './owner.js';
 import { boxed } from './pending.js';
 
@@ -35,12 +36,17 @@ export abstract class BaseResolver {
   }
 
   async resolveAsync(token: Token, filter?: Filter): Promise<unknown> {
+    if (this.generation.runtime.onDemand)
+      await this.#makeReady(token, filter, () => [this.#find(token, filter) as Binding]);
     const source = this.#find(token, filter);
     const result = 'obtain' in source ? (source as Binding).obtain(this.owner, true) : source.get(this.owner);
     return (await boxed(result)).value;
   }
 
   async resolveAllAsync(token: Token, filter?: Filter): Promise<readonly unknown[]> {
+    if (this.generation.runtime.onDemand) {
+      await this.#makeReady(token, filter, () => narrow(this.list(token, 'all', filter), filter));
+    }
     return Object.freeze((await boxed(this.#collect(token, filter, true))).value as unknown[]);
   }
 
@@ -57,6 +63,16 @@ export abstract class BaseResolver {
     return this.generation.list(token, asked);
   }
 
+  async #makeReady(token: Token, filter: Filter | undefined, pick: () => readonly Binding[]): Promise<void> {
+    if (this.list(token, 'all', filter).isGuess) await this.generation.runtime.onDemand!.identify(token);
+    // A change may come between the import and the use, and so may a class that is not as it was stored.
+    for (let seen; seen !== this.generation;) {
+      seen = this.generation;
+      const replanned = await makeReady(seen, pick(), this.owner);
+      if (replanned && this.generation === seen) this.generation = replanned;
+    }
+  }
+
   #find(token: Token, filter: Filter | undefined): Source {
     const listing = this.list(token, filter?.id === undefined && !filter?.where ? 'one' : 'all', filter);
     const { peer } = this.generation.runtime;
@@ -66,6 +82,7 @@ export abstract class BaseResolver {
 
     const matches = narrow(listing, filter);
     const [match] = matches;
+    if (listing.isGuess && match) throw asyncRequired(match.core.entry, 'is not imported yet');
     if (matches.length > 1)
       throw toError(
         ambiguous(
@@ -100,8 +117,9 @@ export abstract class BaseResolver {
 
   #remember(token: Token, filter: Filter | undefined, instances: unknown[]): readonly unknown[] {
     const { generation } = this;
+    const listing = generation.list(token, 'all');
     const isLasting =
-      !filter && !generation.runtime.peer && generation.list(token, 'all').bindings.every(isSingleton);
+      !filter && !generation.runtime.peer && !listing.isGuess && listing.bindings.every(isSingleton);
     if (isLasting) generation.results.set(token, instances);
     return Object.freeze(instances);
   }

@@ -1,5 +1,6 @@
 import type { Linker } from '../catalog/linker.js';
 import type { Channels } from '../catalog/trace.js';
+import type { OnDemand } from './on-demand.js';
 import type { Owner } from './owner.js';
 import type { PeerLink } from './peer-link.js';
 import type { Reporter } from './reporter.js';
@@ -15,5 +16,7 @@ export interface Runtime {
   readonly peer: PeerLink | undefined;
   /** Only owners with something to stop or to wait for, so that a plain scope costs the container nothing. */
   readonly owners: Set<Owner>;
+  /** Present in a lazy container. */
+  onDemand: OnDemand | undefined;
   isDisposed: boolean;
 }

@@ -4,21 +4,35 @@ import { aProvision, type Provision } from '../catalog/provision.js';
 import type { Generation } from './generation.js';
 import { Owner } from './owner.js';
 import { BaseResolver } from './resolver.js';
+import type { Succession } from './succession.js';
 
 const provisions = arrayOf(aProvision);
 
 export class PlugScope extends BaseResolver {
+  readonly #began: Generation;
+  readonly #succession: Succession;
   #disposal: Promise<void> | undefined;
 
-  constructor(generation: Generation, provide: readonly Provision[] | undefined) {
+  constructor(generation: Generation, succession: Succession, provide: readonly Provision[] | undefined) {
     super(generation, new Owner(generation.runtime, 'scope'));
-    if (provide === undefined) return;
-    check('createScope(): its argument', provide, provisions);
-    for (const each of provide) this.#give(each);
+    if (provide !== undefined) {
+      check('createScope(): its argument', provide, provisions);
+      for (const each of provide) this.#give(each);
+    }
+    this.#began = generation;
+    this.#succession = succession;
+    generation.openScopes++;
   }
 
   dispose(): Promise<void> {
-    return (this.#disposal ??= Owner.close([this.owner]));
+    return (this.#disposal ??= this.#close());
+  }
+
+  async #close(): Promise<void> {
+    const { owner } = this;
+    owner.isClosed = true;
+    if (!owner.isIdle) await Owner.close([owner]);
+    if (--this.#began.openScopes === 0) void this.#succession.drain();
   }
 
   #give({ '~provision': maker, token, create }: Provision): void {

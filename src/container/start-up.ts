@@ -38,7 +38,8 @@ export async function startUp(
       ? generation.bindingsOf(generation.plan.select(token, 'all'))
       : [];
   });
-  await Promise.all(layers.map(start));
+  const included = new Set(layers.length > 0 ? steps.map((each) => each.entry) : []);
+  await Promise.all(layers.filter(({ core }) => included.has(core.entry)).map(start));
 }
 
 function neighboursOf(step: Step): Step[] {

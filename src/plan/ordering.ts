@@ -2,7 +2,7 @@ import { compareText, type Entry } from '../catalog/entry.js';
 import { componentsOf } from './components.js';
 import { isDeferred, stands, targetsOf, type Vertex } from './graph.js';
 import { dependenciesOf, type Step } from './plan.js';
-import { append } from './providers.js';
+import { append } from '../catalog/lists.js';
 
 export function byPriority(a: Entry, b: Entry): number {
   return (a.order ?? 0) - (b.order ?? 0) || compareText(a.id, b.id);

@@ -1,4 +1,5 @@
 import { keysOf, wrappedBy, type Entry, type TokenRef } from '../catalog/entry.js';
+import { append } from '../catalog/lists.js';
 
 const none: readonly Entry[] = [];
 
@@ -60,10 +61,4 @@ export class Providers {
     // What the host registered in its own container wins over a found service, as a provision does.
     return this.#hosted.has(token.key) ? found.filter((entry) => entry.kind === 'plug') : found;
   }
-}
-
-export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
-  const list = lists.get(key);
-  if (!list) lists.set(key, [item]);
-  else if (list.at(-1) !== item) list.push(item);
 }

@@ -128,7 +128,7 @@ class Scanner {
     if (!sourceFile.test(found)) return this.#passOver(found, 'it is no JavaScript or TypeScript file');
     if (/\.d\.([cm]?ts|\w+\.ts)$/.test(found)) return this.#passOver(found, 'it holds only types');
     if (!isNamed && /\.(spec|test)\.\w+$/.test(found)) return this.#passOver(found, 'it is a test');
-    if (!isNamed && (real === this.#mainFile || /[\\/]plugwell\.config\.\w+$/.test(found))) {
+    if (!isNamed && (real === this.#mainFile || /[\\/]plugwell\.(config|catalog)\.\w+$/.test(found))) {
       return this.#passOver(found, "it is the host's own");
     }
     this.#matches++;

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import type { Imported } from '../catalog/find-classes.js';
+import type { StoredFile } from '../catalog/stored.js';
 
 /** Where plugs come from. */
 export interface Sources {
@@ -9,6 +10,8 @@ export interface Sources {
   readonly ignore?: readonly (string | URL)[];
   /** Modules or classes already imported, or a record of import functions as `import.meta.glob` makes. */
   readonly modules?: readonly object[] | Readonly<Record<string, unknown>>;
+  /** A catalog that `plugwell build` wrote. */
+  readonly catalog?: BuiltCatalog | { readonly default: BuiltCatalog };
 }
 
 /** A module that is listed and not yet imported. */
@@ -16,8 +19,6 @@ export interface Importable extends Omit<Imported, 'exports'> {
   import(): Promise<unknown>;
   /** Says where in the source an error from `import` arose, and how to mend it. */
   explain?(error: unknown): Explanation;
-  /** A sentence that shows an import cycle through this module, if there is one. */
-  cycle?(): string | undefined;
 }
 
 export interface Explanation {
@@ -28,13 +29,32 @@ export interface Explanation {
   readonly cure?: string;
 }
 
+/** Stored descriptions, and the way to the modules that they describe. */
+export interface StoredSource {
+  readonly files: readonly StoredFile[];
+  /** `file` is one of `files`, or the home of one of their tokens. */
+  open(file: string): Importable;
+  /** Whether classes still have the names that they had when they were described. A bundler may change them. */
+  readonly namesHold: boolean;
+  /** Called when a file turns out to differ from its description. Returns the cure. */
+  outdated(file: string): string;
+}
+
+/** The default export of the module that `plugwell build` writes. */
+export interface BuiltCatalog {
+  readonly format: number;
+  readonly files: readonly object[];
+  readonly imports: Readonly<Record<string, () => Promise<unknown>>>;
+}
+
 export interface Importables {
   readonly modules: readonly Importable[];
+  readonly stored?: readonly StoredSource[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export function namesSource({ paths, modules }: Sources): boolean {
-  return (paths ?? modules) !== undefined;
+export function namesSource({ paths, modules, catalog }: Sources): boolean {
+  return (paths ?? modules ?? catalog) !== undefined;
 }
 
 export function withoutExtension(file: string): string {

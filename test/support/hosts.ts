@@ -25,7 +25,7 @@ import { Clock, Database, Exporter, Logger, Secret, Shape, User, events } from '
  * and the shared tokens imported) to plugins/, and resolves to the container and the shared module's exports.
  */
 export function inEveryMode(suite) {
-  describe.each(['eager'])('%s', (mode) => {
+  describe.each(['eager', 'lazy', 'cached'])('%s', (mode) => {
     suite(async (plugs, optionsFor = () => ({})) => {
       const files = Object.entries(plugs).map(([name, source]) => [`plugins/${name}.js`, preamble + source]);
       const app = project(
@@ -33,7 +33,8 @@ export function inEveryMode(suite) {
         { packages: ['zod', 'valibot'] },
       );
       const tokens = await import(app.at('shared.js'));
-      const options = { root: app.root, paths: ['plugins'], ...optionsFor(tokens) };
+      const options = { root: app.root, paths: ['plugins'], lazy: mode !== 'eager', ...optionsFor(tokens) };
+      if (mode === 'cached') await (await start({ ...options, strict: false })).dispose();
       return { ...tokens, app, container: await start(options) };
     }, mode);
   });

@@ -1,46 +1,51 @@
-import path from 'node:path';
 import { tool } from '../tools.js';
 import { readSource } from './read-source.js';
 import type { Resolver } from './resolver.js';
 
-interface Mention {
-  readonly specifier: string;
-  readonly how: 'import' | 'require';
+export interface Mentions {
+  readonly mentions: readonly { readonly specifier: string; readonly how: 'import' | 'require' }[];
+  /** Whether it also imports or requires something by a computed name. */
+  readonly isComputed: boolean;
 }
 
 /** The files that a file's text imports or requires by a literal name. What cannot be resolved is left out. */
 export function importsOf(file: string, resolver: Resolver): string[] {
-  return mentionsIn(file).flatMap(({ specifier, how }) => {
-    try {
-      const resolved = resolver.resolve(specifier, file, how);
-      return path.isAbsolute(resolved) ? [resolved] : [];
-    } catch {
-      return [];
-    }
-  });
+  return mentionsIn(file).mentions.flatMap(
+    ({ specifier, how }) => resolver.fileOf(specifier, file, how) ?? [],
+  );
 }
 
-function mentionsIn(file: string): Mention[] {
+export function mentionsIn(file: string): Mentions {
+  let text: string;
   try {
-    const text = readSource(file);
-    const required = [...text.matchAll(/\brequire\s*\(\s*(["'`])(.+?)\1\s*\)/g)].map((match) => match[2]!);
-    return [
-      ...importedBy(text).map((specifier) => ({ specifier, how: 'import' as const })),
-      ...required.map((specifier) => ({ specifier, how: 'require' as const })),
-    ];
+    text = readSource(file);
   } catch {
-    return [];
+    return { mentions: [], isComputed: false };
   }
+  const required = [...text.matchAll(/\brequire\s*\(\s*(?:(["'`])([^"'`$]+)\1\s*\))?/g)].map(
+    (match) => match[2],
+  );
+  const imported = importedBy(text);
+  const mentionsOf = (specifiers: (string | undefined)[], how: 'import' | 'require'): Mentions['mentions'] =>
+    specifiers.flatMap((specifier) => (specifier === undefined ? [] : { specifier, how }));
+  return {
+    mentions: [...mentionsOf(imported, 'import'), ...mentionsOf(required, 'require')],
+    isComputed: [...imported, ...required].includes(undefined) || text.includes('createRequire'),
+  };
 }
 
-function importedBy(text: string): string[] {
+/** `undefined` stands for a computed name. */
+function importedBy(text: string): (string | undefined)[] {
   try {
     const [imports] = tool('es-module-lexer').parse(text);
-    return imports.flatMap((each) =>
-      each.specifier && !('typeOnly' in each && each.typeOnly) ? each.specifier : [],
-    );
+    return imports.flatMap((each) => {
+      if (each.type === 'dynamic') return [each.glob ? undefined : each.specifier];
+      return each.type === 'import-meta' || each.typeOnly ? [] : [each.specifier];
+    });
   } catch {
     // The lexer does not know JSX.
-    return [...text.matchAll(/\b(?:from|import)\s*\(?\s*(["'])(.+?)\1/g)].map((match) => match[2]!);
+    return [...text.matchAll(/\b(?:from|import)\s*\(?\s*(["'])(.+?)\1|\bimport\s*\(/g)].map(
+      (match) => match[2],
+    );
   }
 }

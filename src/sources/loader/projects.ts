@@ -18,6 +18,8 @@ interface Candidate extends Project {
 /** Finds the tsconfig.json and package.json that govern a file, and reads each once. */
 export class Projects {
   readonly #candidates = new Map<string, readonly Candidate[]>();
+  /** By tsconfig.json: the files that reading it took, or tried to. */
+  readonly #reads = new Map<string, DecodingCache>();
   readonly #types = new Map<string, unknown>();
 
   /** A config that only refers to others, as Vite's templates have, gives way to the one that includes the file. */
@@ -25,8 +27,22 @@ export class Projects {
     const config = nearest('tsconfig.json', file);
     if (!config) return undefined;
     let candidates = this.#candidates.get(config);
-    if (!candidates) this.#candidates.set(config, (candidates = readWithReferences(config)));
+    if (!candidates) {
+      const cache = new DecodingCache();
+      this.#reads.set(config, cache);
+      this.#candidates.set(config, (candidates = readWithReferences(config, cache)));
+    }
     return (candidates.length > 1 && candidates.find((each) => each.includes(file))) || candidates[0];
+  }
+
+  /** The tsconfig files that govern a file, with those that they extend and refer to. */
+  filesOf(file: string): readonly string[] {
+    try {
+      this.of(file);
+    } catch {
+      // Those that were read before the fault still count.
+    }
+    return this.#reads.get(nearest('tsconfig.json', file) ?? '')?.files ?? [];
   }
 
   /** The `type` in the nearest package.json. */
@@ -49,13 +65,13 @@ export function nearest(name: string, file: string): string | undefined {
   return undefined;
 }
 
-function readWithReferences(file: string): Candidate[] {
-  const main = read(file);
+function readWithReferences(file: string, cache: DecodingCache): Candidate[] {
+  const main = read(file, cache);
   const referred = (main.config.references ?? [])
     .map((each) => path.resolve(path.dirname(file), each.path))
     .map((each) => (each.endsWith('.json') ? each : path.join(each, 'tsconfig.json')));
   const { createFilesMatcher, createPathsMatcher } = tool('get-tsconfig');
-  return [main, ...referred.filter(isFile).map(read)].map((each) => ({
+  return [main, ...referred.filter(isFile).map((each) => read(each, cache))].map((each) => ({
     options: each.config.compilerOptions ?? {},
     aliasesOf: createPathsMatcher(each) ?? (() => []),
     includes: (candidate) => createFilesMatcher(each)(candidate) !== undefined,
@@ -64,15 +80,19 @@ function readWithReferences(file: string): Candidate[] {
 
 /** get-tsconfig reads only UTF-8 from the disk, but asks its cache first. */
 class DecodingCache extends Map<string, string> {
+  readonly files: string[] = [];
+
   override get(key: string): string | undefined {
     const file = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
-    return file === undefined ? super.get(key) : readSource(file);
+    if (file === undefined) return super.get(key);
+    this.files.push(path.resolve(file));
+    return readSource(file);
   }
 }
 
-function read(file: string): TsConfigResult {
+function read(file: string, cache: DecodingCache): TsConfigResult {
   try {
-    return { path: file, config: tool('get-tsconfig').parseTsconfig(file, new DecodingCache()) };
+    return { path: file, config: tool('get-tsconfig').parseTsconfig(file, cache) };
   } catch (cause) {
     throw new Error(`${file} could not be read: ${(cause as Error).message}`, { cause });
   }

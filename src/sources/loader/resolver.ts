@@ -22,8 +22,8 @@ export class Resolver {
   /** A real path, or the specifier of something that is no file, such as a built-in module. */
   resolve(specifier: string, parent: string, how: 'import' | 'require'): string {
     if (isBuiltin(specifier) || specifier.startsWith('data:')) return specifier;
-    const isPath = /^(\.\.?([\\/]|$)|file:)/.test(specifier) || path.isAbsolute(specifier);
-    const tried = isPath ? [pathOf(specifier, parent, how)] : this.#aliasesOf(specifier, parent);
+    const isPath = isPathLike(specifier);
+    const tried = this.#placesOf(specifier, parent, how);
     const found =
       firstFile(tried) ?? (isPath && how === 'import' ? undefined : this.#asNode(specifier, parent, how));
     if (found) return found;
@@ -41,7 +41,27 @@ export class Resolver {
     });
   }
 
-  #aliasesOf(specifier: string, parent: string): readonly string[] {
+  /** The real path of the file that an import leads to, if it leads to one. */
+  fileOf(specifier: string, parent: string, how: 'import' | 'require'): string | undefined {
+    try {
+      const resolved = this.resolve(specifier, parent, how);
+      return path.isAbsolute(resolved) ? resolved : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The files that an import tries, in order, before it looks among packages. */
+  candidatesOf(specifier: string, parent: string, how: 'import' | 'require'): string[] {
+    try {
+      return isBuiltin(specifier) ? [] : this.#placesOf(specifier, parent, how).flatMap(candidatesFor);
+    } catch {
+      return [];
+    }
+  }
+
+  #placesOf(specifier: string, parent: string, how: 'import' | 'require'): readonly string[] {
+    if (isPathLike(specifier)) return [pathOf(specifier, parent, how)];
     return (isTypeScript(parent) && this.projects.of(parent)?.aliasesOf(specifier)) || [];
   }
 
@@ -51,6 +71,10 @@ export class Resolver {
     if (answer) this.#packages.set(question, answer);
     return answer;
   }
+}
+
+export function isPathLike(specifier: string): boolean {
+  return /^(\.\.?([\\/]|$)|file:)/.test(specifier) || path.isAbsolute(specifier);
 }
 
 function askNode(specifier: string, parent: string, how: 'import' | 'require'): string | undefined {

@@ -1,0 +1,53 @@
+import type { Token } from '../decorators/contract.js';
+import type { Found } from './catalog/describe-class.js';
+import { describeFound, isEntry } from './catalog/describe-found.js';
+import { Linker } from './catalog/linker.js';
+import { describeProvisions } from './catalog/provision.js';
+import { uniqueTokensOf } from './catalog/stored.js';
+import type { Runtime } from './container/runtime.js';
+import { isLazy, type DiscoverOptions } from './options.js';
+import { importAll } from './sources/import-all.js';
+import type { StoredSource } from './sources/sources.js';
+import { Stock } from './sources/stored/stock.js';
+import { openBuilt } from './sources/stored/built-catalog.js';
+
+/** The host's stored catalogs: the one that it passes, and those that the platform found. Unless lazy, all imported. */
+export async function openStock(
+  found: readonly StoredSource[],
+  options: DiscoverOptions,
+  runtime: Runtime,
+): Promise<Stock> {
+  const { linker, reporter, timeout, channels } = runtime;
+  const stock = new Stock([...(options.catalog ? [openBuilt(options.catalog)] : []), ...found], {
+    linker,
+    isLazy: isLazy(options),
+    settings: options.settings ?? {},
+    peer: options.adapter,
+    report: (diagnostic) => reporter.report(diagnostic),
+    async import(module) {
+      const { modules, diagnostics } = await importAll([module], timeout, channels.import);
+      return modules[0] ?? diagnostics[0]!;
+    },
+  });
+  if (!isLazy(options)) await stock.load(stock.entries);
+  return stock;
+}
+
+/** Gives the classes and symbols that the host and its imported plugs mention their stored keys, before any gets a new one. */
+export async function identifyMentions(
+  stock: Stock,
+  found: readonly Found[],
+  options: DiscoverOptions,
+): Promise<void> {
+  const scratch = new Linker();
+  const entries = [
+    ...describeProvisions(options.provide ?? [], scratch),
+    ...found.map((each) => describeFound(each, scratch, options.adapter)).filter(isEntry),
+  ];
+  const tokens = new Set<Token>([
+    ...(options.contracts ?? []),
+    ...(options.conventions ?? []).map((each) => each.contract),
+    ...entries.flatMap((each) => uniqueTokensOf(scratch.recipes.get(each)!)),
+  ]);
+  for (const token of tokens) await stock.identify(token);
+}

@@ -1,0 +1,28 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import type { Diagnostic } from '../../../decorators/plug-error.js';
+import { reviveToken } from '../stored/compare.js';
+import { describeFiles } from './describe-files.js';
+import type { WorkerJob, WorkerNews } from './in-worker.js';
+
+const job = workerData as WorkerJob;
+const tell = (news: WorkerNews): void => parentPort!.postMessage(news);
+
+// What a plug's timers throw is for the host to meet when it really uses that plug.
+process.on('uncaughtException', () => {});
+setInterval(() => tell({ isAlive: true }), job.heartbeat);
+
+function withClonableCause(diagnostic: Diagnostic): Diagnostic {
+  try {
+    structuredClone(diagnostic.cause);
+    return diagnostic;
+  } catch {
+    return { ...diagnostic, cause: undefined };
+  }
+}
+
+const conventions = job.conventions.map((each) => ({ contract: reviveToken(each)! }));
+void describeFiles(job, conventions, job.oneByOne ? ({ file }) => tell({ importing: file }) : undefined).then(
+  ({ files, diagnostics, loaded }) =>
+    tell({ done: { files: JSON.stringify(files), diagnostics: diagnostics.map(withClonableCause), loaded } }),
+  (error: unknown) => tell({ broken: String(error) }),
+);

@@ -1,0 +1,28 @@
+import { messageOf } from '../catalog/diagnostic.js';
+import type { Debug } from '../catalog/find-classes.js';
+import { explainFailure, importCycleOf } from './explain-failure.js';
+import type { Loader } from './loader/loader.js';
+import { readSource } from './loader/read-source.js';
+import type { ScannedFile } from './scan.js';
+import { withoutExtension, type Importable } from './sources.js';
+
+export function importableOf(
+  { file, real }: ScannedFile,
+  root: string,
+  loader: Loader,
+  debug?: Debug,
+): Importable {
+  return {
+    name: withoutExtension(file),
+    file,
+    import(): Promise<unknown> {
+      const importing = loader.import(real);
+      if (debug)
+        importing.catch((error) => debug(`${file}: passed over, as its import failed: ${messageOf(error)}`));
+      return importing;
+    },
+    text: () => readSource(real),
+    explain: (error) => explainFailure(error, real, root, loader.resolver),
+    cycle: () => importCycleOf(real, root, loader.resolver),
+  };
+}

@@ -1,0 +1,27 @@
+import { PlugError } from '../../../decorators/plug-error.js';
+import { storedFormat, type StoredFile } from '../../catalog/stored.js';
+import { withoutExtension, type BuiltCatalog, type StoredSource } from '../sources.js';
+
+export function checkFormat(format: unknown, what: string): void {
+  if (format === storedFormat) return;
+  const cure =
+    typeof format === 'number' && format > storedFormat
+      ? 'Upgrade plugwell, or build it again.'
+      : 'Make it with "plugwell build".';
+  throw new PlugError(
+    'INVALID_OPTION',
+    `${what} has the format ${String(format)}, and this plugwell reads ${storedFormat}. ${cure}`,
+  );
+}
+
+/** Takes the catalog or the module that exports it. */
+export function openBuilt(given: BuiltCatalog | { readonly default: BuiltCatalog }): StoredSource {
+  const { format, files, imports } = 'default' in given ? given.default : given;
+  checkFormat(format, 'discover(): the option "catalog"');
+  return {
+    files: files as readonly StoredFile[],
+    open: (file) => ({ name: withoutExtension(file), file, import: async () => imports[file]!() }),
+    namesHold: false,
+    outdated: () => 'Run "plugwell build" again, and "plugwell build --check" in CI.',
+  };
+}
