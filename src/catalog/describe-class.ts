@@ -106,7 +106,7 @@ function ownConstruction(cls: Class): Construction {
 }
 
 function constructionByPeer(cls: Class, peer: Peer): Construction | undefined {
-  const siteOf = (at: number): string => `dependency ${at + 1}`;
+  const siteOf = (): string => "a parameter or field that the host's container injects";
   if (peer.has(cls)) {
     // The host may have registered a finished instance, so none of the dependencies is a must.
     const wishes = (peer.dependenciesOf(cls) ?? []).map((each) =>

@@ -18,7 +18,7 @@ export interface Needs {
 const declareIt =
   'List the dependencies, as in @Plug(Contract, { inject: [Logger] }), or compile with emitDecoratorMetadata ' +
   '(tsc or swc; esbuild and tsx cannot) and type the parameter as a class or contract. ' +
-  'A parameter with a default value needs neither.';
+  "A parameter with a default value needs neither, and with an adapter the peer's @inject will do.";
 
 const breakTheCycle =
   'A wrong import does this, and so do two files that import each other. ' +

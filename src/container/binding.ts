@@ -111,7 +111,7 @@ export class Binding {
   blame(error: unknown): Fault {
     const { entry } = this;
     const diagnostic = !(error instanceof Fault)
-      ? leftOut(entry, constructFailed(entry, error))
+      ? leftOut(entry, this.#constructFailed(error))
       : error.entry === entry
         ? error.diagnostic
         : leftOutWith(entry, error.entry, error.diagnostic);
@@ -212,7 +212,7 @@ export class Binding {
       return recipe.maker === 'factory' && isThenable(made) ? inTime(Pending.of(made), entry, runtime) : made;
     } catch (error) {
       // A refusal that the plug's own code ran into is the plug's fault, not the caller's.
-      throw error instanceof Refusal ? this.#ownFault(constructFailed(entry, error)) : error;
+      throw error instanceof Refusal ? this.#ownFault(this.#constructFailed(error)) : error;
     }
   }
 
@@ -236,20 +236,20 @@ export class Binding {
     return start(instance, entry, runtime);
   }
 
+  #constructFailed(cause: unknown): Finding {
+    const { recipe } = this;
+    const [what, culprit] = isByPeer(recipe!)
+      ? ["the host's container could not build it", 'class or its registrations']
+      : recipe!.type
+        ? ['its constructor threw', 'constructor']
+        : ['its factory threw', 'factory'];
+    const cure = `Mend the ${culprit}. This diagnostic's cause has the stack.`;
+    return { code: 'CONSTRUCT_FAILED', problem: `${what}: ${messageOf(cause)}`, cure, cause };
+  }
+
   #ownFault(finding: Finding): Fault {
     return new Fault(this.entry, leftOut(this.entry, finding));
   }
-}
-
-function constructFailed(entry: Entry, cause: unknown): Finding {
-  const culprit = entry.kind === 'provided' ? 'factory' : 'constructor';
-  const problem = `its ${culprit} threw: ${messageOf(cause)}`;
-  return {
-    code: 'CONSTRUCT_FAILED',
-    problem,
-    cure: `Mend the ${culprit}. This diagnostic's cause has the stack.`,
-    cause,
-  };
 }
 
 const notInScope: Finding = {

@@ -151,7 +151,7 @@ export class PeerLink {
 /** An instance that the peer is still preparing, as inversify is during an async @postConstruct. */
 function inTime(instance: Promise<unknown>, timeout: number): Pending {
   const ready = within(timeout, instance).then((outcome) => {
-    if (outcome === timedOut) throw new Error(`the host's container had not built it after ${timeout} ms.`);
+    if (outcome === timedOut) throw new Error(`it was not ready after ${timeout} ms.`);
     return instance;
   });
   return Pending.of(ready);
