@@ -1,5 +1,6 @@
 // The lite build has no fallbacks through `eval`, so it passes a strict Content-Security-Policy.
-import 'reflect-metadata/lite';
+// The braces keep the import out of the declarations, where `moduleResolution: node10` cannot follow it.
+import {} from 'reflect-metadata/lite';
 import type { Class, Metadata, Token } from './contract.js';
 import type { Dependency } from './dependency.js';
 import type { Schema } from './schema.js';
@@ -25,6 +26,8 @@ export interface PlugOptions<List extends readonly unknown[] = readonly Dependen
   readonly metadata?: M;
   /** Checks what the host gives for this plug's id. Inject the same schema to receive the result. */
   readonly settings?: Schema;
+  /** For a plug that holds a port or a lock: on a reload, the old instance stops before the new one starts. */
+  readonly exclusive?: boolean;
 }
 
 /** What the decorators on one class say. Its shape is shared between all copies of plugwell. */

@@ -23,7 +23,8 @@ export type ErrorCode =
   | 'TIMEOUT'
   | 'TOO_DEEP'
   | 'UNKNOWN_PARAMETER'
-  | 'VERSION_MISMATCH';
+  | 'VERSION_MISMATCH'
+  | 'WATCH_FAILED';
 
 /** Something that was left out or is suspect. */
 export interface Diagnostic {

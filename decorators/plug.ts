@@ -2,7 +2,17 @@ import { aToken, type Class, type MetadataOf, type Token } from './contract.js';
 import { declarationOf, declare, type Declaration, type PlugOptions } from './declaration.js';
 import type { Arguments, Dependency } from './dependency.js';
 import { PlugError } from './plug-error.js';
-import { aString, aVersion, anArray, anObject, check, checkOptions, isRecord, oneOf } from './rules.js';
+import {
+  aBoolean,
+  aString,
+  aVersion,
+  anArray,
+  anObject,
+  check,
+  checkOptions,
+  isRecord,
+  oneOf,
+} from './rules.js';
 import type { Rule, Rules } from './rules.js';
 import { isSchema } from './schema.js';
 
@@ -38,6 +48,8 @@ interface Marker {
   ): Decorator<unknown, List>;
 }
 
+const firstArgument = Symbol.for('plugwell.firstArgument');
+
 export const aLifetime: Rule = oneOf('singleton', 'scoped', 'transient');
 const ids: Rule = ['an id or an array of ids', (value) => [value].flat().every(aString[1])];
 const aClass: Rule = ['a class', (value) => typeof value === 'function' && value.prototype !== undefined];
@@ -56,6 +68,7 @@ const rules: Rules<PlugOptions> = {
     (value) => isRecord(value) && Object.values(value).every(aString[1]),
   ],
   metadata: anObject,
+  exclusive: aBoolean,
   settings: ['a Standard Schema', isSchema],
 };
 
@@ -81,21 +94,34 @@ export function PlugDescription(description: string): Decorator {
 }
 
 function marker(name: string, kind: 'plug' | 'service'): Marker {
-  return (...args: unknown[]) =>
-    decorator(name, (cls) => {
-      const place = `${name} on ${cls.name}`;
-      const onlyOptions = args.length === 0 || isRecord(args[0]);
-      const [named, options = {}] = onlyOptions ? [[], args[0]] : args;
-      // A lone `undefined` is a contract lost to a wrong or circular import, not a wish to name none.
-      const contracts = named === undefined && args.length > 1 ? [] : [named].flat();
-      for (const each of contracts) check(`${place}: what it implements`, each, aToken);
-      checkOptions(place, options, rules);
-      if (declarationOf(cls)?.kind) {
-        const cure = 'Mark it once, with an array of its contracts.';
-        throw new PlugError('INVALID_OPTION', `${place}: the class is already marked. ${cure}`);
-      }
-      return { kind, contracts, options } as Declaration;
-    });
+  return (...args: unknown[]) => {
+    const made = decorator(name, (cls) => declarationFor(`${name} on ${cls.name}`, cls, kind, args));
+    return typeof args[0] === 'function' ? Object.assign(made, { [firstArgument]: args[0] }) : made;
+  };
+}
+
+/** Written without parentheses, `@Plug` takes the class for a contract, and what it returns takes the class's place. */
+export function swallowedClassOf(exported: object): Class | undefined {
+  return Reflect.get(exported, firstArgument);
+}
+
+function declarationFor(
+  place: string,
+  cls: Class,
+  kind: 'plug' | 'service',
+  args: readonly unknown[],
+): Declaration {
+  const onlyOptions = args.length === 0 || isRecord(args[0]);
+  const [named, options = {}] = onlyOptions ? [[], args[0]] : args;
+  // A lone `undefined` is a contract lost to a wrong or circular import, not a wish to name none.
+  const contracts = named === undefined && args.length > 1 ? [] : [named].flat();
+  for (const each of contracts) check(`${place}: what it implements`, each, aToken);
+  checkOptions(place, options, rules);
+  if (declarationOf(cls)?.kind) {
+    const cure = 'Mark it once, with an array of its contracts.';
+    throw new PlugError('INVALID_OPTION', `${place}: the class is already marked. ${cure}`);
+  }
+  return { kind, contracts, options } as Declaration;
 }
 
 function decorator(name: string, say: (cls: Class) => Declaration): Decorator {

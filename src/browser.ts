@@ -1,23 +1,40 @@
 import { PlugError } from '../decorators/plug-error.js';
 import type { Channel } from './catalog/trace.js';
-import type { Container } from './container/api.js';
 import { discoverOn } from './discover.js';
+import type { Container } from './live/api.js';
 import type { DiscoverOptions } from './options.js';
 import type { Platform } from './platform.js';
+import type { Files } from './sources/sources.js';
 
 export * from './api.js';
 
 const unheard: Channel = { hasSubscribers: false, publish: () => {} };
 
+function needsNode(option: string): never {
+  throw new PlugError(
+    'INVALID_OPTION',
+    `The option "${option}" needs Node. In a browser, pass "modules" or "catalog".`,
+  );
+}
+
+const noFiles: Files = {
+  watched: [],
+  list: async () => ({ modules: [], diagnostics: [] }),
+  checkpoint: () => () => {},
+  add(sources) {
+    for (const name of ['paths', 'packages', 'sources'] as const) if (sources[name]) needsNode(name);
+    return { named: [], stale: [] };
+  },
+  drop: () => {},
+  differences: () => [],
+  take: () => [],
+  renew: (file) => (file === undefined ? [] : [file]),
+};
+
 const browserPlatform: Platform = {
   configure: async (options) => options,
-  async listFiles({ paths }: DiscoverOptions) {
-    if (!paths) return { modules: [], diagnostics: [] };
-    throw new PlugError(
-      'INVALID_OPTION',
-      'discover(): the option "paths" needs Node. Pass "modules" instead.',
-    );
-  },
+  openFiles: (options) => (noFiles.add(options), noFiles),
+  watch: async () => needsNode('watch'),
   debugger: () => undefined,
   warn: ({ code, message }) => console.warn('%s', `plugwell [${code}] ${message}`),
   channels: { import: unheard, construct: unheard, start: unheard, stop: unheard },

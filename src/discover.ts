@@ -1,25 +1,35 @@
 import { Linker } from './catalog/linker.js';
-import type { Container } from './container/api.js';
 import { PeerLink } from './container/peer-link.js';
 import { Reporter } from './container/reporter.js';
 import type { Runtime } from './container/runtime.js';
-import { gatherCatalog } from './gather-catalog.js';
+import { gather } from './gather.js';
+import type { Container } from './live/api.js';
 import { LiveContainer } from './live/live-container.js';
 import { checkDiscoverOptions, defaultTimeout, type DiscoverOptions } from './options.js';
 import { makePlan } from './plan/make-plan.js';
 import type { Platform } from './platform.js';
+import { listModules } from './sources/list-modules.js';
 import { hostContracts, termsFor } from './terms.js';
 
 /** Sources → catalog → plan → container → adapter. */
 export async function discoverOn(platform: Platform, given: DiscoverOptions): Promise<Container> {
   checkDiscoverOptions('discover()', given);
-  const options = await platform.configure(given);
-  const runtime = runtimeFor(options, platform);
+  const configured = await platform.configure(given);
+  // The container keeps its options, and must not keep the classes of a plug that is removed.
+  const { modules = [], sources: _texts, ...options } = configured;
+  const debug = platform.debugger();
+  const host = {
+    options,
+    platform,
+    debug,
+    runtime: runtimeFor(options, platform),
+    files: platform.openFiles(configured, debug),
+  };
 
-  const gathered = await gatherCatalog(options, runtime, platform);
+  const gathered = await gather(host, listModules(modules));
   const catalog = gathered.catalog();
-  const plan = makePlan(catalog, await termsFor(catalog, options, runtime));
-  const container = new LiveContainer(plan, runtime, gathered, options);
+  const plan = makePlan(catalog, await termsFor(catalog, options, host.runtime));
+  const container = new LiveContainer(plan, host, gathered);
   await container.start();
   return container as unknown as Container;
 }

@@ -1,5 +1,5 @@
-import type { Container } from './container/api.js';
 import { discoverOn } from './discover.js';
+import type { Container } from './live/api.js';
 import { nodePlatform } from './node-platform.js';
 import type { DiscoverOptions } from './options.js';
 

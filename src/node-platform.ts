@@ -1,17 +1,23 @@
 import { channel } from 'node:diagnostics_channel';
 import { printable } from './catalog/diagnostic.js';
 import type { Debug } from './catalog/find-classes.js';
-import { checkDiscoverOptions, defaultTimeout, isLazy, type DiscoverOptions } from './options.js';
+import {
+  checkDiscoverOptions,
+  defaultTimeout,
+  isLazy,
+  isReloadable,
+  type DiscoverOptions,
+} from './options.js';
 import type { Platform } from './platform.js';
-import { readConfig } from './sources/config-file.js';
-import { listFiles } from './sources/list-files.js';
-import { rootOf } from './sources/paths.js';
-import { namesSource } from './sources/sources.js';
+import { noSource, readConfig } from './sources/config-file.js';
+import { Disk } from './sources/disk.js';
+import { realPathOf, rootOf, toAbsolute } from './sources/paths.js';
+import { namesSource, type Files } from './sources/sources.js';
 
 export const nodePlatform: Platform = {
   configure,
-  listFiles: (options, debug) =>
-    listFiles({ ...options, lazy: isLazy(options), timeout: options.timeout ?? defaultTimeout }, debug),
+  openFiles,
+  watch: async (...args) => (await import('./live/watcher.js')).watch(...args),
   debugger: () => (isDebugging(process.env['DEBUG']) ? printDebugLine : undefined),
   warn: ({ code, message }) => process.emitWarning(message, { type: 'PlugWarning', code }),
   channels: {
@@ -33,6 +39,42 @@ async function configure(given: DiscoverOptions): Promise<DiscoverOptions> {
     ...Object.fromEntries(stated),
     root: rootOf(config.options.root, config.folder),
   };
+}
+
+function openFiles(options: DiscoverOptions, debug: Debug | undefined): Files {
+  const {
+    importer,
+    conventions = [],
+    cacheDir,
+    paths,
+    ignore,
+    packages,
+    shared = [],
+    searchPaths = [],
+  } = options;
+  const root = rootOf(options.root);
+  const lookup = {
+    root: realPathOf(root),
+    shared,
+    searchPaths: searchPaths.map((each) => toAbsolute(each, root)),
+  };
+  const disk = new Disk(
+    {
+      root,
+      importer,
+      conventions,
+      cacheDir,
+      lookup,
+      debug,
+      cacheName: [paths, ignore, packages, lookup],
+      lazy: isLazy(options),
+      reloadable: isReloadable(options),
+      timeout: options.timeout ?? defaultTimeout,
+    },
+    namesSource(options) ? [] : [noSource(root)],
+  );
+  disk.add(options);
+  return disk;
 }
 
 /** Reads the variable as the `debug` package does: names apart by commas or spaces, `*` for any, `-` against. */

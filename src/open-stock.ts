@@ -6,9 +6,9 @@ import { describeProvisions } from './catalog/provision.js';
 import { uniqueTokensOf } from './catalog/stored.js';
 import type { Runtime } from './container/runtime.js';
 import { isLazy, type DiscoverOptions } from './options.js';
-import { importAll } from './sources/import-all.js';
+import { importEach } from './sources/import-all.js';
 import type { StoredSource } from './sources/sources.js';
-import { Stock } from './sources/stored/stock.js';
+import { Stock, type Earlier } from './sources/stored/stock.js';
 import { openBuilt } from './sources/stored/built-catalog.js';
 
 /** The host's stored catalogs: the one that it passes, and those that the platform found. Unless lazy, all imported. */
@@ -16,19 +16,21 @@ export async function openStock(
   found: readonly StoredSource[],
   options: DiscoverOptions,
   runtime: Runtime,
+  earlier?: Earlier,
 ): Promise<Stock> {
   const { linker, reporter, timeout, channels } = runtime;
-  const stock = new Stock([...(options.catalog ? [openBuilt(options.catalog)] : []), ...found], {
-    linker,
-    isLazy: isLazy(options),
-    settings: options.settings ?? {},
-    peer: options.adapter,
-    report: (diagnostic) => reporter.report(diagnostic),
-    async import(module) {
-      const { modules, diagnostics } = await importAll([module], timeout, channels.import);
-      return modules[0] ?? diagnostics[0]!;
+  const stock = new Stock(
+    [...(options.catalog ? [openBuilt(options.catalog)] : []), ...found],
+    {
+      linker,
+      isLazy: isLazy(options),
+      settings: options.settings ?? {},
+      peer: options.adapter,
+      report: (diagnostic) => reporter.report(diagnostic),
+      import: async (module) => (await importEach([module], timeout, channels.import))[0]!,
     },
-  });
+    earlier,
+  );
   if (!isLazy(options)) await stock.load(stock.entries);
   return stock;
 }

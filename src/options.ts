@@ -44,6 +44,14 @@ export interface DiscoverOptions extends Sources {
   readonly lazy?: boolean;
   /** Where a lazy host keeps its cache. `node_modules/.cache/plugwell` by default. */
   readonly cacheDir?: string | URL;
+  /** Loads plugs so that `reload` can replace them and their old code is freed. */
+  readonly reloadable?: boolean;
+  /** Follows the files: like `reloadable`, with a reload on every change. */
+  readonly watch?: boolean;
+  /** Packages of which plugs get the host's copy, wherever they lie. */
+  readonly shared?: readonly string[];
+  /** More folders in which to look for the packages that a plug imports. */
+  readonly searchPaths?: readonly (string | URL)[];
 }
 
 export const defaultTimeout: number = 10_000;
@@ -53,6 +61,10 @@ export function isLazy({ lazy, adapter }: DiscoverOptions): boolean {
   return lazy === true && !adapter;
 }
 
+export function isReloadable({ reloadable, watch }: DiscoverOptions): boolean {
+  return reloadable === true || watch === true;
+}
+
 /** `setTimeout` fires at once on anything longer. */
 const longestTimeout = 2 ** 31 - 1;
 
@@ -60,14 +72,31 @@ const aPlace: Rule = ['a path or a file: URL', (value) => aString[1](value) || v
 const aModule = (value: unknown): boolean =>
   isRecord(value) || (typeof value === 'function' && !isContract(value));
 
-const rules: Rules<DiscoverOptions> = {
-  root: aPlace,
+export const sourceRules: Rules<Omit<Sources, 'catalog'>> = {
   paths: arrayOf(aPlace),
   ignore: arrayOf(aPlace),
   modules: [
     'an array or a record of modules, classes or import functions',
     (value) => typeof value === 'object' && value !== null && Object.values(value).every(aModule),
   ],
+  packages: arrayOf(aString),
+  sources: [
+    "an object of texts by file name, such as { 'rule.ts': text }",
+    (value) =>
+      isRecord(value) &&
+      Object.entries(value).every(
+        ([name, text]) => /\.([cm]?[jt]s|[jt]sx|json)$/.test(name) && typeof text === 'string',
+      ),
+  ],
+};
+
+const rules: Rules<DiscoverOptions> = {
+  ...sourceRules,
+  root: aPlace,
+  reloadable: aBoolean,
+  watch: aBoolean,
+  shared: arrayOf(aString),
+  searchPaths: arrayOf(aPlace),
   conventions: arrayOf(anObject),
   contracts: arrayOf(aToken),
   provide: arrayOf(aProvision),

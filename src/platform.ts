@@ -2,14 +2,21 @@ import type { Diagnostic } from '../decorators/plug-error.js';
 import type { Debug } from './catalog/find-classes.js';
 import type { Channels } from './catalog/trace.js';
 import type { DiscoverOptions } from './options.js';
-import type { Importables } from './sources/sources.js';
+import type { Files } from './sources/sources.js';
+
+export interface Watcher {
+  add(places: readonly string[]): void;
+  close(): Promise<void>;
+}
 
 /** All that differs between Node and a browser. */
 export interface Platform {
   /** Completes the options from the config file, when they name no source. */
   configure(options: DiscoverOptions): Promise<DiscoverOptions>;
-  /** The modules on disk that the options name. */
-  listFiles(options: DiscoverOptions, debug: Debug | undefined): Promise<Importables>;
+  /** The host's files, with those that the options name. */
+  openFiles(options: DiscoverOptions, debug: Debug | undefined): Files;
+  /** Calls `onChange` after each burst of changes in these places. */
+  watch(places: readonly string[], onChange: () => void, onError: (error: unknown) => void): Promise<Watcher>;
   debugger(): Debug | undefined;
   warn(diagnostic: Diagnostic): void;
   readonly channels: Channels;

@@ -9,11 +9,12 @@ export async function termsFor(
   { entries }: Catalog,
   options: DiscoverOptions,
   { linker, peer }: Runtime,
+  disabled: Iterable<string> = options.disabled ?? [],
 ): Promise<Terms> {
   const contracts = hostContracts(options).map((each) => linker.refOf(each));
   return {
     contracts,
-    disabled: new Set(options.disabled),
+    disabled: new Set(disabled),
     hosted: peer?.hostedKeys(entries, linker) ?? new Set(),
     versions: mayCompareVersions(entries, contracts)
       ? (await import('./plan/versions.js')).versions

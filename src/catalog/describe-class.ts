@@ -29,6 +29,10 @@ export interface Found {
   /** The id that it has unless it names its own. */
   readonly id: string;
   readonly file?: string;
+  /** The version that it has unless it names its own. */
+  readonly version?: string;
+  /** The module that it is found in: its file, or else its name. */
+  readonly label: string;
   readonly exportName: string;
   /** The contracts that conventions give it. */
   readonly adopted: readonly Token[];
@@ -42,7 +46,11 @@ interface Construction extends Pick<Recipe, 'maker' | 'create' | 'arity'> {
 }
 
 /** Reads a class into an entry, and leaves its recipe with the linker. Constructs nothing. */
-export function describeClass({ cls, id, file, adopted }: Found, linker: Linker, peer?: Peer): Entry {
+export function describeClass(
+  { cls, id, file, version, adopted }: Found,
+  linker: Linker,
+  peer?: Peer,
+): Entry {
   const declared = declarationOf(cls) ?? {};
   const options: PlugOptions = declared.options ?? {};
   const bases = lineageOf(cls).slice(1);
@@ -62,13 +70,14 @@ export function describeClass({ cls, id, file, adopted }: Found, linker: Linker,
     file,
     displayName: declared.displayName ?? nameOf(cls),
     description: declared.description,
-    version: options.version,
+    version: options.version ?? version,
     metadata: options.metadata,
     lifetime: options.lifetime ?? 'singleton',
     order: options.order,
     before: listOf(options.before),
     after: listOf(options.after),
     requires: options.requires,
+    exclusive: options.exclusive || undefined,
     contracts: contracts.map((each) => linker.refOf(each)),
     bases: bases.filter((each) => !isContract(each)).map((each) => linker.refOf(each).key),
     members,

@@ -39,6 +39,8 @@ export interface Entry {
   readonly before?: readonly string[];
   readonly after?: readonly string[];
   readonly requires?: Readonly<Record<string, string>>;
+  /** Its old instance must stop before a new one starts. */
+  readonly exclusive?: true;
   /** The tokens that it names. */
   readonly contracts: readonly TokenRef[];
   /** The keys of the classes that it extends, nearest first. */

@@ -1,6 +1,7 @@
 import { isContract, type Class, type Token } from '../../decorators/contract.js';
 import { declarationOf } from '../../decorators/declaration.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
+import { swallowedClassOf } from '../../decorators/plug.js';
 import { isClass, lineageOf, membersOf, sourceOf } from './class-shape.js';
 import type { Found } from './describe-class.js';
 import { diagnose, messageOf } from './diagnostic.js';
@@ -19,7 +20,11 @@ export interface Imported {
   /** What the ids of its classes start with. */
   readonly name: string;
   readonly file?: string;
+  /** The version of the package that it belongs to. */
+  readonly version?: string;
   readonly exports: object;
+  /** The class that the host passed in place of a module. */
+  readonly loneClass?: Class;
   /** Reads its text. Called only to tell a class's own file from those that re-export it. */
   readonly text?: () => string;
   /** A sentence that shows an import cycle through it, if there is one. */
@@ -40,15 +45,18 @@ export function findClasses(
   debug?: Debug,
 ): { found: Found[]; diagnostics: Diagnostic[] } {
   const exportsByClass = new Map<Class, Export[]>();
+  const diagnostics: Diagnostic[] = [];
   for (const module of modules) {
     for (const [name, value] of exportsOf(module.exports)) {
+      const swallowed = typeof value === 'function' && swallowedClassOf(value);
+      if (swallowed && !isContract(swallowed) && [swallowed.name, 'default'].includes(name))
+        diagnostics.push(uncalled(swallowed, module));
       if (!mayBePlug(value, conventions.length > 0)) continue;
       exportsByClass.set(value, [...(exportsByClass.get(value) ?? []), { module, name }]);
     }
   }
 
   const found: Found[] = [];
-  const diagnostics: Diagnostic[] = [];
   const fruitful = new Set<Imported>();
   for (const [cls, exports] of exportsByClass) {
     const { module, name } = homeOf(cls, exports);
@@ -57,7 +65,16 @@ export function findClasses(
       const adopted = conventions.filter((each) => adopts(each, cls, file)).map((each) => each.contract);
       if (adopted.length === 0 && !declarationOf(cls)) continue;
       const id = name === 'default' ? module.name : `${module.name}#${name}`;
-      found.push({ cls, id, file, exportName: name, adopted, cycle: module.cycle });
+      found.push({
+        cls,
+        id,
+        file,
+        label: file ?? module.name,
+        version: module.version,
+        exportName: name,
+        adopted,
+        cycle: module.cycle,
+      });
       fruitful.add(module);
       debug?.(
         `${file ?? module.name}: took ${nameOf(cls)}, ${declarationOf(cls) ? 'which is marked' : 'by convention'}`,
@@ -69,10 +86,30 @@ export function findClasses(
       );
     }
   }
-  for (const module of debug ? modules : []) {
-    if (!fruitful.has(module)) debug?.(`${module.file ?? module.name}: exports no marked class of its own`);
+  const taken = new Set(found.map((each) => each.cls));
+  for (const module of modules.filter((each) => !fruitful.has(each))) {
+    debug?.(`${module.file ?? module.name}: exports no marked class of its own`);
+    if (module.loneClass && !taken.has(module.loneClass)) diagnostics.push(unmarked(module.loneClass));
   }
   return { found, diagnostics };
+}
+
+function uncalled(cls: Class, { file }: Imported): Diagnostic {
+  const problem = `The class ${nameOf(cls)} was left out: its decorator has no parentheses.`;
+  return diagnose({ file }, { code: 'INVALID_OPTION', problem, cure: 'Write @Plug() or @Service().' });
+}
+
+function unmarked(cls: Class): Diagnostic {
+  const problem = `The option "modules" holds the class ${nameOf(cls)}, which is not marked and fits no convention.`;
+  return diagnose(
+    {},
+    {
+      code: 'NO_MATCH',
+      severity: 'warning',
+      problem,
+      cure: 'Mark it, as in Plug(Contract)(TheClass), or remove it.',
+    },
+  );
 }
 
 /** The exports of an ES module, or of a CommonJS one in any of the shapes in which Node and compilers hand it over. */

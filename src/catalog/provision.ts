@@ -73,7 +73,7 @@ export function describeProvisions(provisions: readonly Provision[], linker: Lin
       key: linker.newKey(),
       id: `provide:${ref.name}${count > 1 ? `#${count}` : ''}`,
       kind: 'provided',
-      displayName: ref.name,
+      displayName: typeof token === 'string' ? token : ref.name,
       lifetime,
       order,
       contracts: [ref],

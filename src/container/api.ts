@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import type { MetadataOf, Token } from '../../decorators/contract.js';
 import type { Injected, PlugInfo } from '../../decorators/dependency.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
@@ -41,7 +42,7 @@ export interface Resolver {
 /** A child for one request or job. It has its own scoped instances, and shares the container's singletons. */
 export interface Scope extends Resolver {}
 
-export interface Container extends Resolver {
+export interface BaseContainer extends Resolver {
   /** Everything that was left out or is suspect, root causes first. */
   readonly diagnostics: readonly Diagnostic[];
 

@@ -14,8 +14,8 @@ import { PlugScope } from './scope.js';
 import { startUp } from './start-up.js';
 import { Succession } from './succession.js';
 
-/** Builds, starts and stops the instances of a plan. Its public type is `Container` in api.ts. */
-export class PlugContainer extends BaseResolver {
+/** Builds, starts and stops the instances of a plan. Its public type is `BaseContainer` in api.ts. */
+export abstract class PlugContainer extends BaseResolver {
   readonly #runtime: Runtime;
   protected readonly succession: Succession;
   #disposal: Promise<void> | undefined;
@@ -88,10 +88,14 @@ export class PlugContainer extends BaseResolver {
     return this.succession.follow(earlier, next);
   }
 
+  /** Resolves when nothing will call `commit` any more. */
+  protected abstract finishChanges(): Promise<void>;
+
   async #stopAll(): Promise<void> {
     const runtime = this.#runtime;
     runtime.isDisposed = true;
     for (const each of [this.generation, ...this.succession.generations]) each.forgetLookups();
+    await this.finishChanges();
     const scopes = [...runtime.owners].filter((each) => each.kind === 'scope');
     await Promise.all(scopes.map((each) => Owner.close([each])));
     await this.succession.end();

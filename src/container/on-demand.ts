@@ -1,6 +1,6 @@
 import type { Token } from '../../decorators/contract.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
-import { dependenciesOf } from '../plan/plan.js';
+import { dependenciesOf, type Step } from '../plan/plan.js';
 import type { Binding } from './binding.js';
 import type { Generation } from './generation.js';
 import type { Owner } from './owner.js';
@@ -28,15 +28,20 @@ export async function makeReady(
   const waiting = bindings.flatMap((each) => each.parts).filter((each) => !each.isReady);
   if (waiting.length === 0) return undefined;
 
-  const needed = new Set(waiting.map((each) => generation.stepOf(each)));
-  for (const step of needed) {
-    for (const each of dependenciesOf(step, ({ kind }) => kind !== 'described')) needed.add(each);
-  }
-  const steps = [...needed].toSorted((a, b) => a.rank - b.rank);
+  const steps = withDependencies(waiting.map((each) => generation.stepOf(each)));
   const replanned = await generation.runtime.onDemand!.load(steps.map((each) => each.entry));
   if (replanned) return replanned;
 
   await startUp(generation, steps, owner, ({ entry }) => entry.starts === true);
   for (const step of steps) generation.bindingOf(step).isReady = true;
   return undefined;
+}
+
+/** These steps and all that they need, in the plan's order. The members of `described` are not needed until asked for. */
+export function withDependencies(steps: Iterable<Step>): Step[] {
+  const needed = new Set(steps);
+  for (const step of needed) {
+    for (const each of dependenciesOf(step, ({ kind }) => kind !== 'described')) needed.add(each);
+  }
+  return [...needed].toSorted((a, b) => a.rank - b.rank);
 }

@@ -38,6 +38,12 @@ export class Reporter {
     this.#tell(diagnostic, isFirst);
   }
 
+  /** Drops what was reported of code that is gone. */
+  withdraw(isGone: (diagnostic: Diagnostic) => boolean): void {
+    for (const [kind, each] of this.#reported) if (isGone(each)) this.#reported.delete(kind);
+    this.#all = undefined;
+  }
+
   #tell(diagnostic: Diagnostic, isFirst: boolean): void {
     if (!this.#listener) {
       if (isFirst && diagnostic.severity !== 'info') this.#warn(diagnostic);

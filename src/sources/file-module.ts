@@ -2,18 +2,18 @@ import { messageOf } from '../catalog/diagnostic.js';
 import type { Debug } from '../catalog/find-classes.js';
 import { explainFailure, importCycleOf } from './explain-failure.js';
 import type { Loader } from './loader/loader.js';
-import { readSource } from './loader/read-source.js';
 import type { ScannedFile } from './scan.js';
 import { withoutExtension, type Importable } from './sources.js';
 
 export function importableOf(
-  { file, real }: ScannedFile,
+  { file, real, name, package: info }: ScannedFile,
   root: string,
   loader: Loader,
   debug?: Debug,
 ): Importable {
   return {
-    name: withoutExtension(file),
+    name: name ?? withoutExtension(file),
+    version: info?.version,
     file,
     import(): Promise<unknown> {
       const importing = loader.import(real);
@@ -21,7 +21,7 @@ export function importableOf(
         importing.catch((error) => debug(`${file}: passed over, as its import failed: ${messageOf(error)}`));
       return importing;
     },
-    text: () => readSource(real),
+    text: () => loader.textOf(real),
     explain: (error) => explainFailure(error, real, root, loader.resolver),
     cycle: () => importCycleOf(real, root, loader.resolver),
   };

@@ -14,11 +14,11 @@ const ticksPerTimeout = 4;
  * The imports share one thread, so the clock runs only while none of them finishes, and it counts ticks
  * rather than time: a good module is not timed out because others, or the compiler, kept the thread busy.
  */
-export async function importAll(
+export async function importEach(
   importables: readonly Importable[],
   timeout: number,
   channel: Channel,
-): Promise<{ modules: Imported[]; diagnostics: Diagnostic[] }> {
+): Promise<(Imported | Diagnostic)[]> {
   const outcomes: (Imported | Diagnostic)[] = [];
   const waiting = new Set<() => void>();
   let quietTicks = 0;
@@ -53,7 +53,14 @@ export async function importAll(
   };
   await Promise.all(Array.from({ length: Math.min(importsAtOnce, importables.length) }, work));
   clearInterval(clock);
+  return outcomes;
+}
 
+/** {@link importEach}, with the modules and the failures apart. */
+export async function importAll(
+  ...args: Parameters<typeof importEach>
+): Promise<{ modules: Imported[]; diagnostics: Diagnostic[] }> {
+  const outcomes = await importEach(...args);
   return {
     modules: outcomes.filter((each) => 'exports' in each),
     diagnostics: outcomes.filter((each) => 'code' in each),

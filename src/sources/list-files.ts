@@ -1,50 +1,82 @@
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import { diagnose, messageOf } from '../catalog/diagnostic.js';
 import type { Convention, Debug } from '../catalog/find-classes.js';
 import { Linker } from '../catalog/linker.js';
 import { isUnique } from '../catalog/stored.js';
-import { noSource } from './config-file.js';
 import { importableOf } from './file-module.js';
 import type { Importer } from './loader/host-loader.js';
-import { Loader } from './loader/loader.js';
-import { rootOf } from './paths.js';
-import { scan } from './scan.js';
-import { namesSource, type Importables, type Sources } from './sources.js';
+import type { Loader } from './loader/loader.js';
+import { folderOf, type ScannedFile } from './scan.js';
+import type { Importables, StoredSource } from './sources.js';
 
-export interface FileOptions extends Sources {
-  readonly root?: string | URL;
-  readonly importer?: Importer;
-  readonly conventions?: readonly Convention[];
+export interface ListOptions {
+  readonly root: string;
+  readonly importer: Importer | undefined;
+  readonly conventions: readonly Convention[];
   readonly lazy: boolean;
-  readonly cacheDir?: string | URL;
+  readonly cacheDir: string | URL | undefined;
+  /** What tells this host's cache from another's in the same folder. */
+  readonly cacheName: unknown;
   readonly timeout: number;
+  readonly debug: Debug | undefined;
 }
 
-/** The files that `paths` names: ready to be imported or, for a lazy host, as stored descriptions. */
-export async function listFiles(options: FileOptions, debug: Debug | undefined): Promise<Importables> {
-  const { paths, ignore, importer, conventions = [], cacheDir, timeout } = options;
-  const root = rootOf(options.root);
-  if (!namesSource(options)) return { modules: [], diagnostics: [noSource(root)] };
-  const loader = new Loader(importer);
-  const { files, diagnostics } = scan(root, options, debug);
+/** Scanned files as modules to import or, for a lazy host and a package's catalog, as stored descriptions. */
+export async function listFiles(
+  scanned: readonly ScannedFile[],
+  options: ListOptions,
+  loader: Loader,
+): Promise<Importables> {
+  const { root, conventions, cacheDir, timeout, debug } = options;
+  const stored: StoredSource[] = [];
+  const diagnostics: Diagnostic[] = [];
 
-  // A function, a class or a unique symbol cannot cross to a worker, and no cache could tell when it had changed.
-  const canCross = !importer && conventions.every(({ contract, match }) => !match && !isUnique(contract));
-  if (options.lazy && !canCross)
-    debug?.('the host imports every file, as "importer" or "conventions" cannot cross to a worker');
-  if (!options.lazy || !canCross || files.length === 0) {
-    return { modules: files.map((each) => importableOf(each, root, loader, debug)), diagnostics };
+  for (const each of scanned.filter(({ isCatalog }) => isCatalog)) {
+    const { openPackageCatalog } = await import('./stored/package-catalog.js');
+    try {
+      stored.push(await openPackageCatalog(each, root, loader));
+    } catch (cause) {
+      const problem = `the package's catalog could not be read: ${messageOf(cause)}`;
+      diagnostics.push(
+        diagnose(
+          { file: folderOf(each) },
+          { code: 'IMPORT_FAILED', problem, cure: 'Reinstall the package, or upgrade plugwell.', cause },
+        ),
+      );
+    }
   }
 
-  const { cachedCatalog } = await import('./cache/cached-catalog.js');
-  const refs = conventions.map(({ contract }) => new Linker().refOf(contract));
-  const cached = await cachedCatalog({
-    root,
-    files,
-    cacheDir,
-    name: [paths, ignore],
-    conventions: refs,
-    timeout,
-    loader,
-    debug,
-  });
-  return { modules: [], stored: [cached.source], diagnostics: [...diagnostics, ...cached.diagnostics] };
+  const modules = scanned.filter(({ isCatalog }) => !isCatalog);
+  const isCached =
+    options.lazy && canCross(options) ? ({ real }: ScannedFile) => !loader.own.texts.has(real) : () => false;
+  const files = modules.filter(isCached);
+  if (files.length > 0) {
+    const { cachedCatalog } = await import('./cache/cached-catalog.js');
+    const refs = conventions.map(({ contract }) => new Linker().refOf(contract));
+    const cached = await cachedCatalog({
+      root,
+      files,
+      cacheDir,
+      name: options.cacheName,
+      conventions: refs,
+      timeout,
+      loader,
+      debug,
+    });
+    stored.push(cached.source);
+    diagnostics.push(...cached.diagnostics);
+  }
+  return {
+    modules: modules.filter((each) => !isCached(each)).map((each) => importableOf(each, root, loader, debug)),
+    stored,
+    diagnostics,
+  };
+}
+
+/** A function, a class or a unique symbol cannot cross to a worker, and no cache could tell when it had changed. */
+function canCross({ importer, conventions, debug }: ListOptions): boolean {
+  const crosses = !importer && conventions.every(({ contract, match }) => !match && !isUnique(contract));
+  if (!crosses)
+    debug?.('the host imports every file, as "importer" or "conventions" cannot cross to a worker');
+  return crosses;
 }

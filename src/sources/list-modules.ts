@@ -2,10 +2,13 @@ import { isClass } from '../catalog/class-shape.js';
 import { withoutExtension, type Importable, type Sources } from './sources.js';
 
 /** The option `modules` as importables. A record's keys are taken as paths; an array's items are numbered. */
-export function listModules(modules: NonNullable<Sources['modules']>): Importable[] {
+export function listModules(
+  modules: NonNullable<Sources['modules']>,
+  prefix: string = 'modules/',
+): Importable[] {
   if (Array.isArray(modules)) {
     const width = String(modules.length - 1).length;
-    return modules.map((item, index) => importable(item, `modules/${String(index).padStart(width, '0')}`));
+    return modules.map((item, index) => importable(item, prefix + String(index).padStart(width, '0')));
   }
   return Object.entries(modules).map(([key, item]) => {
     const file = key.replaceAll('\\', '/').replace(/^\.?\//, '');
@@ -14,6 +17,6 @@ export function listModules(modules: NonNullable<Sources['modules']>): Importabl
 }
 
 function importable(item: unknown, name: string, file?: string): Importable {
-  const isImportFunction = typeof item === 'function' && !isClass(item);
-  return { name, file, import: async () => (isImportFunction ? item() : item) };
+  if (isClass(item)) return { name, file, loneClass: item, import: async () => item };
+  return { name, file, import: async () => (typeof item === 'function' ? item() : item) };
 }

@@ -4,7 +4,9 @@ import type { Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, messageOf, quote, type Finding } from '../catalog/diagnostic.js';
 import { compareText } from '../catalog/entry.js';
 import type { Debug } from '../catalog/find-classes.js';
-import { fromRoot, realPathOf, statOf } from './paths.js';
+import { moduleFoldersOf } from './loader/node-resolution.js';
+import { findInstalled, readPackage, type PackageInfo } from './packages.js';
+import { fromRoot, isFile, isWithin, realPathOf, statOf } from './paths.js';
 import { expand, placeTest, toPlace } from './places.js';
 import { withoutExtension, type Sources } from './sources.js';
 
@@ -13,6 +15,23 @@ export interface ScannedFile {
   readonly file: string;
   /** Absolute, with links followed. */
   readonly real: string;
+  /** What its plugs' ids start with, when that is not its path. */
+  readonly name?: string;
+  readonly package?: PackageInfo;
+  /** It is the package's built catalog, and no module of plugs. */
+  readonly isCatalog?: true;
+}
+
+export interface Scan {
+  readonly files: readonly ScannedFile[];
+  /** The real paths of the folders that were searched, and of the packages. */
+  readonly folders: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** The path from the root to the folder of the package that a file belongs to. */
+export function folderOf({ file, real, package: info }: ScannedFile): string {
+  return path.posix.join(file, fromRoot(real, info!.folder));
 }
 
 const sourceFile = /\.([cm]?[jt]s|[jt]sx)$/;
@@ -23,14 +42,10 @@ const compiledExtensions: Readonly<Record<string, readonly string[]>> = {
   '.tsx': ['.js', '.jsx'],
 };
 
-/** Lists the source files that `paths` names, each real file once and in a fixed order. Imports nothing. */
-export function scan(
-  root: string,
-  sources: Sources,
-  debug?: Debug,
-): { files: ScannedFile[]; diagnostics: Diagnostic[] } {
+/** Lists the source files that `paths` and `packages` name, each real file once and in a fixed order. Imports nothing. */
+export function scan(root: string, sources: Sources, debug?: Debug): Scan {
   const isNegated = (each: string | URL): each is string => typeof each === 'string' && each.startsWith('!');
-  const { paths = [], ignore = [] } = sources;
+  const { paths = [], ignore = [], packages = [] } = sources;
   const ignored = [...ignore, ...paths.filter(isNegated).map((each) => each.slice(1))];
   const scanner = new Scanner(
     root,
@@ -41,18 +56,21 @@ export function scan(
     debug,
   );
   for (const given of paths) if (!isNegated(given)) scanner.search(given);
-  return { files: scanner.files(), diagnostics: scanner.diagnostics };
+  for (const pattern of packages) scanner.searchInstalled(pattern);
+  return { files: scanner.files(), folders: scanner.folders, diagnostics: scanner.diagnostics };
 }
 
 /** Walks folders itself: globby would cost every start its import, and does not tell real files apart. */
 class Scanner {
   readonly diagnostics: Diagnostic[] = [];
+  readonly folders: string[] = [];
   readonly #root: string;
   readonly #isIgnored: (file: string) => boolean;
   readonly #debug: Debug | undefined;
   readonly #mainFile = process.argv[1] && realPathOf(process.argv[1]);
   /** The path by which each real file was found. */
   readonly #found = new Map<string, string>();
+  readonly #inPackages = new Map<string, ScannedFile>();
   readonly #reported = new Set<string>();
   #matches: number = 0;
 
@@ -85,9 +103,21 @@ class Scanner {
     this.diagnostics.push(diagnose({}, { code: 'NO_MATCH', severity: 'warning', problem, cure }));
   }
 
+  searchInstalled(pattern: string): void {
+    this.#debug?.(`searching the packages ${pattern}`);
+    const folders = findInstalled(pattern, this.#root);
+    for (const folder of folders)
+      if (!this.#isIgnored(folder) && !this.#takePackage(folder)) this.#report(folder, noEntry);
+    if (folders.length > 0) return;
+    const problem = `No installed package matches ${quote(pattern)}.`;
+    const cure = `Install it, or correct the name. Places searched: ${moduleFoldersOf(realPathOf(this.#root)).join(', ')}.`;
+    this.diagnostics.push(diagnose({}, { code: 'NO_MATCH', severity: 'warning', problem, cure }));
+  }
+
   files(): ScannedFile[] {
-    const files: ScannedFile[] = [];
+    const files = [...this.#inPackages.values()];
     for (const [real, found] of this.#found) {
+      if (this.#inPackages.has(real)) continue;
       // Other files' `import './a.js'` gets the compiled file, so only that one has the classes they know.
       const compiled = compiledExtensions[path.extname(real)]?.map((each) => withoutExtension(real) + each);
       if (compiled?.some((each) => this.#found.has(each)))
@@ -101,6 +131,14 @@ class Scanner {
     if (this.#isIgnored(folder)) return this.#passOver(folder, 'it is in "ignore"');
     if (walked.has(real)) return this.#passOver(folder, 'it was searched by another path');
     walked.add(real);
+    // The host's own package is searched like any folder.
+    if (
+      isFile(`${real}/package.json`) &&
+      !isWithin(real, realPathOf(this.#root)) &&
+      this.#takePackage(folder)
+    )
+      return;
+    this.folders.push(real);
     try {
       for (const item of readdirSync(real, { withFileTypes: true }).toSorted((a, b) =>
         compareText(a.name, b.name),
@@ -122,6 +160,33 @@ class Scanner {
         cause,
       });
     }
+  }
+
+  /** Returns whether the folder is a package with something to import, or was meant to be. */
+  #takePackage(found: string): boolean {
+    try {
+      const read = readPackage(found);
+      if (!read) return false;
+      const { modules, catalog, ...info } = read;
+      const add = (real: string, more: Pick<ScannedFile, 'name' | 'isCatalog'>): void => {
+        const file = fromRoot(this.#root, path.join(found, path.relative(info.folder, real)));
+        if (!this.#inPackages.has(real)) this.#inPackages.set(real, { file, real, package: info, ...more });
+      };
+      for (const [name, real] of modules) add(real, { name });
+      if (catalog) add(catalog, { isCatalog: true });
+      this.folders.push(info.folder);
+      this.#debug?.(`${fromRoot(this.#root, found)}: taken as the package ${info.name}`);
+    } catch (cause) {
+      const problem = `the package could not be read: ${messageOf(cause)}`;
+      this.#report(found, {
+        code: 'IMPORT_FAILED',
+        problem,
+        cure: 'Mend its package.json, or reinstall it.',
+        cause,
+      });
+    }
+    this.#matches++;
+    return true;
   }
 
   #take(found: string, real: string, isNamed: boolean): void {
@@ -148,6 +213,13 @@ class Scanner {
     this.diagnostics.push(diagnose({ file: fromRoot(this.#root, found) }, finding));
   }
 }
+
+const noEntry: Finding = {
+  code: 'NO_MATCH',
+  severity: 'warning',
+  problem: 'this package names no file to import.',
+  cure: 'Add "plugwell": { "entry": "./file.js" } to its package.json.',
+};
 
 const danglingLink: Finding = {
   code: 'NO_MATCH',

@@ -10,6 +10,10 @@ export interface Sources {
   readonly ignore?: readonly (string | URL)[];
   /** Modules or classes already imported, or a record of import functions as `import.meta.glob` makes. */
   readonly modules?: readonly object[] | Readonly<Record<string, unknown>>;
+  /** Names or patterns of installed packages, such as `'acme-plugin-*'`. */
+  readonly packages?: readonly string[];
+  /** Modules that are no file, as text by name: `{ 'rule.ts': text }`. They import as if they stood in `root`. */
+  readonly sources?: Readonly<Record<string, string>>;
   /** A catalog that `plugwell build` wrote. */
   readonly catalog?: BuiltCatalog | { readonly default: BuiltCatalog };
 }
@@ -53,8 +57,30 @@ export interface Importables {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export function namesSource({ paths, modules, catalog }: Sources): boolean {
-  return (paths ?? modules ?? catalog) !== undefined;
+/** A host's files. A method that changes them returns the listed files that must be imported anew. */
+export interface Files {
+  /** The folders and files in which a change matters. */
+  readonly watched: readonly string[];
+  list(): Promise<Importables>;
+  /** Returns a function that undoes every change made after this call. */
+  checkpoint(): () => void;
+  add(sources: Sources): { named: string[]; stale: string[] };
+  /** Stops listing a file until `add` names it again. */
+  drop(file: string): void;
+  /** How the disk differs from what is listed and loaded, each as something that `take` accepts. */
+  differences(): string[];
+  take(differences: readonly string[]): string[];
+  /** Has one file, or every one, evaluated anew. */
+  renew(file?: string): string[];
+}
+
+/** What tells a module from a host's others. */
+export function labelOf({ file, name }: Pick<Importable, 'file' | 'name'>): string {
+  return file ?? name;
+}
+
+export function namesSource({ paths, modules, packages, sources, catalog }: Sources): boolean {
+  return (paths ?? modules ?? packages ?? sources ?? catalog) !== undefined;
 }
 
 export function withoutExtension(file: string): string {

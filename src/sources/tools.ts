@@ -3,6 +3,7 @@ import { PlugError } from '../../decorators/plug-error.js';
 
 interface Tools {
   '@swc/core': typeof import('@swc/core');
+  chokidar: typeof import('chokidar');
   'es-module-lexer': typeof import('es-module-lexer');
   'get-tsconfig': typeof import('get-tsconfig');
   globby: typeof import('globby');

@@ -80,3 +80,19 @@ it.each([
     console.log(JSON.stringify(container.resolveAll('a').flatMap((each) => [each.log.name, each.other.name])));`);
   expect(names).toEqual(Array(4).fill('quiet'));
 });
+
+it('reports a decorator without parentheses, and an unmarked class that the host passes', async () => {
+  const app = project({
+    'plugins/legacy/tsconfig.json': { compilerOptions: { experimentalDecorators: true } },
+    'plugins/legacy/a.ts': `import { Plug } from 'plugwell'; @Plug export class A {}`,
+    'plugins/standard.ts': `import { Service } from 'plugwell'; @Service export class B {}`,
+  });
+  const messages = await app.host(`import { discover } from 'plugwell';
+    const { diagnostics } = await discover({ paths: ['plugins'], modules: [class C {}] });
+    console.log(JSON.stringify(diagnostics.map((each) => each.message.split('\\n')[0])));`);
+  expect(messages).toEqual([
+    'plugins/legacy/a.ts: The class A was left out: its decorator has no parentheses.',
+    'plugins/standard.ts: The class B was left out: its decorator has no parentheses.',
+    'The option "modules" holds the class C, which is not marked and fits no convention.',
+  ]);
+});

@@ -9,8 +9,9 @@ test('wires a plug that brings its own plugwell, reflect-metadata and contracts'
     'contracts.js': contracts,
     'plugins/pack/contracts.js': contracts,
     'plugins/pack/tsconfig.json': { compilerOptions: legacy },
-    'plugins/pack/a.ts': `import 'reflect-metadata';
-      import { Inject, Plug, all } from 'plugwell/decorators';
+    // Node leads this file to the plug's own copies. One that plugwell compiles would get the host's.
+    'plugins/pack/own.js': `import 'reflect-metadata'; export * from 'plugwell/decorators';`,
+    'plugins/pack/a.ts': `import { Inject, Plug, all } from './own.js';
       import { Job, Logger } from './contracts.js';
       @Plug(Job) export class A {
         @Inject(all(Logger)) every;

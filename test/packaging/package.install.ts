@@ -87,12 +87,7 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
 
   if (origin === 'git') return;
 
-  const node10 = {
-    module: 'commonjs',
-    moduleResolution: 'node10',
-    ignoreDeprecations: '6.0',
-    noUncheckedSideEffectImports: false,
-  };
+  const node10 = { module: 'commonjs', moduleResolution: 'node10', ignoreDeprecations: '6.0' };
   test.each([
     ['nodenext as ESM', 'module', { module: 'nodenext' }],
     ['nodenext as CommonJS', 'commonjs', { module: 'nodenext' }],
@@ -101,7 +96,7 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
     ['node10 with legacy decorators', 'commonjs', { ...node10, experimentalDecorators: true }],
   ])('its types pass under %s, with skipLibCheck off and no @types/node', async (name, type, options) => {
     const root = path.join(app, name);
-    const compilerOptions = { strict: true, target: 'esnext', types: [], skipLibCheck: false, ...options };
+    const compilerOptions = { strict: true, target: 'es2022', types: [], skipLibCheck: false, ...options };
     write(root, { 'package.json': { type }, 'tsconfig.json': { compilerOptions }, ...typed });
     const tsc = path.join(checkout, 'node_modules/typescript/bin/tsc');
     expect(await run(root, process.execPath, tsc, '--noEmit')).toBe('');

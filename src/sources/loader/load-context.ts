@@ -12,11 +12,12 @@ import {
   type Importer,
 } from './host-loader.js';
 import { instantiate, type Script } from './instantiate.js';
+import type { OwnModules } from './own-modules.js';
 import { readExactSource } from './read-source.js';
 import type { Resolver } from './resolver.js';
 
 /** A module that this context evaluates itself. */
-interface Evaluation {
+export interface Evaluation {
   readonly file: string;
   readonly unit: EsModule | Script;
   /** Settles when an ES module that was imported has run. */
@@ -27,21 +28,22 @@ interface Evaluation {
   isRequired?: boolean;
 }
 
-/** As in Node, a file is evaluated once in a process, however many hosts import it. */
+/** As in Node, a file that no host owns is evaluated once in a process, however many hosts import it. */
 const everyEvaluation = new Map<string, Evaluation>();
 
-/** Evaluates the files that the host's loader cannot, and hands every other import back to the host. */
+/** Evaluates a host's own modules and the files that its loader cannot load, and hands every other import back to the host. */
 export class LoadContext {
   readonly #resolver: Resolver;
   readonly #importer: Importer | undefined;
-  readonly #evaluations = everyEvaluation;
+  readonly #own: OwnModules;
 
-  constructor(resolver: Resolver, importer: Importer | undefined) {
+  constructor(resolver: Resolver, importer: Importer | undefined, own: OwnModules) {
+    this.#own = own;
     this.#resolver = resolver;
     this.#importer = importer;
   }
 
-  /** The exports of a file that the host has already failed to load. */
+  /** The exports of a file that is the host's own, or that its loader has failed on. */
   async evaluate(file: string): Promise<Namespace> {
     return namespaceOf(await afterRaces(() => this.#evaluate(file)));
   }
@@ -49,7 +51,7 @@ export class LoadContext {
   async #import(target: string, importer?: Evaluation): Promise<EsModule | Namespace> {
     if (!path.isAbsolute(target)) return import(/* @vite-ignore */ target);
     if (target.endsWith('.json')) return asImported(this.#require(target), target);
-    if (!this.#evaluations.has(target)) {
+    if (!this.#isOurs(target)) {
       try {
         return (await hostImport(target, this.#importer)) as Namespace;
       } catch (error) {
@@ -60,7 +62,7 @@ export class LoadContext {
   }
 
   async #evaluate(file: string, importer?: Evaluation): Promise<EsModule | Namespace> {
-    const known = this.#evaluations.get(file);
+    const known = this.#registryOf(file).get(file);
     const evaluation = known ?? this.#begin(file);
     const { unit } = evaluation;
     if (!(unit instanceof EsModule)) {
@@ -81,23 +83,24 @@ export class LoadContext {
     const { file } = evaluation;
     try {
       for (const [index, specifier] of unit.specifiers.entries()) {
-        const target = this.#resolver.resolve(specifier, file, 'import');
+        const target = this.#follow(specifier, file, 'import');
         const from = await this.#import(target, evaluation);
         // TypeScript may import a name that is only a type, and a module in a cycle has not exported all yet.
-        const isInCycle = from instanceof EsModule && this.#evaluations.get(target)?.awaits !== undefined;
+        const isInCycle =
+          from instanceof EsModule && this.#registryOf(target).get(target)?.awaits !== undefined;
         if (!isTypeScript(file) && !isInCycle) unit.checkImports(index, namespaceOf(from), file);
         unit.link(index, from);
       }
       await unit.execute();
     } catch (error) {
-      this.#evaluations.delete(file);
+      this.#discard(evaluation);
       throw error;
     }
   }
 
   #require(target: string): unknown {
     if (!path.isAbsolute(target)) return createRequire(process.execPath)(target);
-    if (!this.#evaluations.has(target) && hostCanRequire(target)) {
+    if (!this.#isOurs(target) && hostCanRequire(target)) {
       try {
         return createRequire(target)(target);
       } catch (error) {
@@ -105,7 +108,7 @@ export class LoadContext {
         if (racedFileOf(error) || !isBeyondHost(error, target)) throw error;
       }
     }
-    const known = this.#evaluations.get(target);
+    const known = this.#registryOf(target).get(target);
     const evaluation = known ?? this.#begin(target);
     const { unit } = evaluation;
     if (!(unit instanceof EsModule)) {
@@ -128,9 +131,9 @@ export class LoadContext {
 
   #runNow(file: string, unit: EsModule): void {
     for (const [index, specifier] of unit.hasStarted ? [] : unit.specifiers.entries()) {
-      const target = this.#resolver.resolve(specifier, file, 'import');
+      const target = this.#follow(specifier, file, 'import');
       const exports = Object(this.#require(target)) as Namespace;
-      const own = this.#evaluations.get(target)?.unit;
+      const own = this.#registryOf(target).get(target)?.unit;
       const isNamespace = Reflect.get(exports, Symbol.toStringTag) === 'Module';
       unit.link(index, own instanceof EsModule ? own : isNamespace ? exports : asImported(exports, target));
     }
@@ -142,27 +145,50 @@ export class LoadContext {
   }
 
   #begin(file: string): Evaluation {
-    const resolve = (specifier: string, how: 'import' | 'require'): string =>
-      this.#resolver.resolve(specifier, file, how);
-    const unit = instantiate(file, readExactSource(file), this.#resolver.projects, {
-      resolve,
-      needsImport: hostHasRunner(this.#importer),
-      import: async (specifier) => namespaceOf(await this.#import(resolve(String(specifier), 'import'))),
-      require: (specifier) => this.#require(resolve(specifier, 'require')),
-    });
+    const unit = instantiate(
+      file,
+      this.#own.owns(file) ? this.#own.read(file) : readExactSource(file),
+      this.#resolver.projects,
+      {
+        resolve: (specifier, how) => this.#resolver.resolve(specifier, file, how),
+        needsImport: hostHasRunner(this.#importer),
+        import: async (specifier) =>
+          namespaceOf(await this.#import(this.#follow(String(specifier), file, 'import'))),
+        require: (specifier) => this.#require(this.#follow(specifier, file, 'require')),
+      },
+    );
     const evaluation = { file, unit };
-    this.#evaluations.set(file, evaluation);
+    this.#registryOf(file).set(file, evaluation);
     return evaluation;
   }
 
-  /** A module that failed is forgotten, so that it gets a new try once it is mended. */
-  #guard({ file }: Evaluation, work: () => void): void {
+  #follow(specifier: string, file: string, how: 'import' | 'require'): string {
+    const target = this.#resolver.resolve(specifier, file, how);
+    this.#own.noteImport(file, target);
+    return target;
+  }
+
+  #isOurs(file: string): boolean {
+    return this.#own.owns(file) || everyEvaluation.has(file);
+  }
+
+  #registryOf(file: string): Map<string, Evaluation> {
+    return this.#own.owns(file) ? this.#own.evaluations : everyEvaluation;
+  }
+
+  #guard(evaluation: Evaluation, work: () => void): void {
     try {
       work();
     } catch (error) {
-      this.#evaluations.delete(file);
+      this.#discard(evaluation);
       throw error;
     }
+  }
+
+  /** A module that failed is forgotten, so that it gets a new try once it is mended. A later version stays. */
+  #discard(evaluation: Evaluation): void {
+    const registry = this.#registryOf(evaluation.file);
+    if (registry.get(evaluation.file) === evaluation) registry.delete(evaluation.file);
   }
 }
 

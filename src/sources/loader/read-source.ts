@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 
 /** Reads a text file as UTF-8 or, when it starts like one, as UTF-16. A byte-order mark is dropped. */
 export function readSource(file: string): string {
@@ -55,6 +55,7 @@ function unexpectedTokenIn(text: string): number {
 
 /** `line:column` of the place where a file names a module, if it does so literally. */
 export function positionOfImport(file: string, specifier: string): string | undefined {
+  if (!existsSync(file)) return undefined;
   const text = readSource(file);
   const mentions = text.matchAll(/\b(?:from|import|require)\s*\(?\s*(["'`])(.+?)\1/g);
   const mention = [...mentions].find((each) => each[2] === specifier);

@@ -32,6 +32,18 @@ export function mapStackTraces(file: string, map: string): void {
   };
 }
 
+export function dropSourceMap(file: string): void {
+  maps.delete(file);
+}
+
+/** Returns a function that gives these files the maps that they have now. */
+export function keepSourceMaps(files: Iterable<string>): () => void {
+  const kept = [...files].map((file) => [file, maps.get(file)] as const);
+  return () => {
+    for (const [file, map] of kept) if (map) maps.set(file, map);
+  };
+}
+
 /** `line:column` in the source, for a place in the compiled code. All count from 1. */
 export function sourcePosition(file: string, line: number, column: number): string | undefined {
   let map = maps.get(file);

@@ -37,8 +37,14 @@ export class Shelf {
   constructor(stored: StoredFile, source: StoredSource, keeper: Keeper) {
     this.stored = stored;
     this.source = source;
-    this.entries = stored.plugs.map((each) => each.entry);
+    // Recipes hang on entries, and the source outlives a reload: its own objects would keep old classes alive.
+    this.entries = stored.plugs.map((each) => ({ ...each.entry }));
     this.#keeper = keeper;
+  }
+
+  /** Whether its import has begun. From then on, it describes the code that the host has, whatever the file holds. */
+  get isOpened(): boolean {
+    return this.#loading !== undefined;
   }
 
   /** Imports the file once, and leaves a recipe for each entry with the linker. Never rejects. */
@@ -61,7 +67,9 @@ export class Shelf {
     }
     const exports = exportsOf(imported.exports);
     const checked = await Promise.all(
-      this.stored.plugs.map((plug) => this.#check(plug, exports.get(plug.exportName), module)),
+      this.stored.plugs.map((plug, at) =>
+        this.#check({ ...plug, entry: this.entries[at]! }, exports.get(plug.exportName), module),
+      ),
     );
     this.entries = checked.flat();
     this.isLoaded = true;
@@ -77,7 +85,15 @@ export class Shelf {
     if (!plug.adopted && !declarationOf(cls)) return this.#outdated(entry, 'is no longer marked');
 
     const id = exportName === 'default' ? module.name : `${module.name}#${exportName}`;
-    const found = { cls, id, file: entry.file, exportName, adopted: adoptedBy(plug, cls) };
+    const found = {
+      cls,
+      id,
+      file: entry.file,
+      label: this.stored.file,
+      version: module.version,
+      exportName,
+      adopted: adoptedBy(plug, cls),
+    };
     linkMentions(found, plug, this.stored, linker);
     const live = describeFound(found, linker, peer);
     if (!isEntry(live)) return [this.#fail(entry, live)];

@@ -6,26 +6,55 @@ import { TokenFinder } from './token-finder.js';
 
 const filesAtOnce = 64;
 
+export interface Earlier {
+  readonly stock: Stock;
+  readonly stale: ReadonlySet<string>;
+  /** The files that could not be described this time. One that is imported already goes on as it was. */
+  readonly failed: ReadonlySet<string | undefined>;
+}
+
 /** The plugs that a host knows from stored catalogs, imported when they are needed. */
 export class Stock {
   /** The files whose plugs could not be stored. */
   readonly eager: readonly Importable[];
   readonly #shelves: readonly Shelf[];
-  readonly #shelfOf = new Map<Entry, Shelf>();
+  /** Shared with the stocks before and after a change, as an open scope may still need an earlier entry. */
+  readonly #shelfOf: WeakMap<Entry, Shelf>;
   readonly #finder: TokenFinder;
 
-  constructor(sources: readonly StoredSource[], keeper: Keeper) {
+  /** A shelf of an `earlier` stock stays, with its entries, unless its file is `stale` or is described otherwise now. */
+  constructor(sources: readonly StoredSource[], keeper: Keeper, earlier?: Earlier) {
     this.eager = sources.flatMap((source) =>
       source.files.filter((each) => each.eager).map((each) => source.open(each.file)),
     );
-    const shelves = new Map<string, Shelf>();
+    this.#shelfOf = earlier ? earlier.stock.#shelfOf : new WeakMap();
+
+    const standing = earlier
+      ? earlier.stock.#shelves.filter(({ stored }) => !earlier.stale.has(stored.file))
+      : [];
+    const before = new Map(standing.map((each) => [each.stored.file, each]));
+    const shelves = new Map(
+      standing
+        .filter((each) => each.isOpened && earlier?.failed.has(each.stored.file))
+        .map((each) => [each.stored.file, each]),
+    );
     for (const source of sources) {
-      for (const each of source.files)
-        if (!shelves.has(each.file)) shelves.set(each.file, new Shelf(each, source, keeper));
+      for (const stored of source.files) {
+        if (shelves.has(stored.file)) continue;
+        const old = before.get(stored.file);
+        const holds =
+          old && (old.isOpened || JSON.stringify(old.stored.plugs) === JSON.stringify(stored.plugs));
+        shelves.set(stored.file, holds ? old : new Shelf(stored, source, keeper));
+      }
     }
     this.#shelves = [...shelves.values()];
     for (const shelf of this.#shelves) for (const entry of shelf.entries) this.#shelfOf.set(entry, shelf);
     this.#finder = new TokenFinder(keeper.linker, this.#shelves);
+  }
+
+  /** Whether the file has a shelf. */
+  holds(file: string | undefined): boolean {
+    return this.#shelves.some((each) => each.stored.file === file);
   }
 
   /** What is known now: an entry is replaced or dropped once an import shows it to be out of date. */

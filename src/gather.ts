@@ -1,0 +1,157 @@
+import type { Class } from '../decorators/contract.js';
+import type { Diagnostic } from '../decorators/plug-error.js';
+import type { Found } from './catalog/describe-class.js';
+import { describeFound, isEntry } from './catalog/describe-found.js';
+import { diagnose, quote } from './catalog/diagnostic.js';
+import type { Catalog, Entry } from './catalog/entry.js';
+import { findClasses, type Debug, type Imported } from './catalog/find-classes.js';
+import { describeProvisions } from './catalog/provision.js';
+import { applySettings } from './catalog/settings.js';
+import type { Runtime } from './container/runtime.js';
+import type { DiscoverOptions } from './options.js';
+import { unknownId } from './plan/admission.js';
+import type { Platform } from './platform.js';
+import { importEach } from './sources/import-all.js';
+import { labelOf, type Files, type Importable } from './sources/sources.js';
+import type { Stock } from './sources/stored/stock.js';
+
+/** What one call of `discover` works with, for as long as its container lives. */
+export interface Host {
+  readonly options: DiscoverOptions;
+  readonly platform: Platform;
+  readonly debug: Debug | undefined;
+  readonly runtime: Runtime;
+  readonly files: Files;
+}
+
+/** The catalog, and what the next gathering can take over from this one. */
+export interface Gathered {
+  /** A stored entry is replaced in it once an import shows the entry to be out of date. */
+  catalog(): Catalog;
+  /** The modules that the host passed itself. */
+  readonly given: readonly Importable[];
+  /** What came of each import, by the module's label. */
+  readonly imports: ReadonlyMap<string, Imported | Diagnostic>;
+  readonly classes: ReadonlyMap<Class, { readonly found: Found; readonly entry: Entry }>;
+  readonly provisions: readonly Entry[];
+  readonly stock: Stock | undefined;
+}
+
+/**
+ * Imports what the sources name and no stored catalog describes, and describes the classes in it. After a
+ * change, only the `stale` modules and new ones are imported, and every other class keeps its entry.
+ */
+export async function gather(
+  host: Host,
+  given: readonly Importable[],
+  earlier?: Gathered,
+  stale: ReadonlySet<string> = new Set(),
+): Promise<Gathered> {
+  const { options, runtime, debug } = host;
+  const listed = await host.files.list();
+  const stocking = options.catalog || listed.stored?.length ? await import('./open-stock.js') : undefined;
+  const failed = new Set(listed.diagnostics.map((each) => each.file));
+  const stock = await stocking?.openStock(
+    listed.stored ?? [],
+    options,
+    runtime,
+    earlier?.stock && { stock: earlier.stock, stale, failed },
+  );
+
+  const imports = await importNew(
+    [...listed.modules, ...(stock?.eager ?? []), ...given],
+    runtime,
+    earlier,
+    stale,
+  );
+  const outcomes = [...imports.values()];
+  const search = findClasses(
+    outcomes.filter((each) => 'exports' in each),
+    options.conventions ?? [],
+    earlier ? undefined : debug,
+  );
+  const diagnostics = [
+    ...listed.diagnostics.filter((each) => !stock?.holds(each.file)),
+    ...outcomes.filter((each) => 'code' in each),
+    ...search.diagnostics,
+  ];
+
+  const unchanged = (found: Found): Entry | undefined => {
+    const known = earlier?.classes.get(found.cls);
+    return known?.found.id === found.id && !stale.has(found.label) ? known.entry : undefined;
+  };
+  if (stock)
+    await stocking?.identifyMentions(
+      stock,
+      search.found.filter((each) => !unchanged(each)),
+      options,
+    );
+  const provisions = earlier?.provisions ?? describeProvisions(options.provide ?? [], runtime.linker);
+
+  const classes = new Map<Class, { found: Found; entry: Entry }>();
+  const storedKeys = new Set(search.found.length > 0 ? stock?.entries.map((each) => each.key) : []);
+  for (const found of search.found) {
+    const known = unchanged(found);
+    const entry = known ?? describeFound(found, runtime.linker, options.adapter);
+    if (!isEntry(entry)) diagnostics.push(entry);
+    if (!isEntry(entry) || storedKeys.has(entry.key)) continue;
+    const hasSettings = !known && runtime.linker.recipes.get(entry)?.schema;
+    classes.set(found.cls, {
+      found,
+      entry: hasSettings ? await applySettings(entry, options.settings ?? {}, runtime.linker) : entry,
+    });
+  }
+
+  return {
+    given,
+    imports,
+    classes,
+    provisions,
+    stock,
+    catalog: catalogOf(provisions, classes, stock, diagnostics, host),
+  };
+}
+
+async function importNew(
+  modules: readonly Importable[],
+  { timeout, channels }: Runtime,
+  earlier: Gathered | undefined,
+  stale: ReadonlySet<string>,
+): Promise<Gathered['imports']> {
+  const known = (label: string): Imported | Diagnostic | undefined =>
+    stale.has(label) ? undefined : earlier?.imports.get(label);
+  const missing = modules.filter((each) => !known(labelOf(each)));
+  const outcomes = await importEach(missing, timeout, channels.import);
+  const fresh = new Map(missing.map((each, at) => [labelOf(each), outcomes[at]!]));
+  return new Map(modules.map(labelOf).map((label) => [label, fresh.get(label) ?? known(label)!]));
+}
+
+/** In a function of its own, so that the closure does not keep the earlier gathering alive. */
+function catalogOf(
+  provisions: readonly Entry[],
+  classes: Gathered['classes'],
+  stock: Stock | undefined,
+  diagnostics: readonly Diagnostic[],
+  { options, runtime }: Host,
+): () => Catalog {
+  return () => {
+    const entries = [
+      ...provisions,
+      ...[...classes.values()].map((each) => each.entry),
+      ...(stock?.entries ?? []),
+    ];
+    const unused = Object.keys(options.settings ?? {}).flatMap((id) => {
+      const entry = entries.find((each) => each.id === id);
+      if (!entry) return unknownId('settings', id);
+      const recipe = runtime.linker.recipes.get(entry);
+      return recipe && !recipe.schema && !entry.fault ? takesNoSettings(entry) : [];
+    });
+    return { entries, diagnostics: [...diagnostics, ...unused] };
+  };
+}
+
+function takesNoSettings(entry: Entry): Diagnostic {
+  const problem = `${quote(entry.displayName)} is given settings, and declares none.`;
+  const cure = 'Remove them, or give the plug a "settings" schema.';
+  return diagnose(entry, { code: 'INVALID_SETTINGS', severity: 'warning', problem, cure });
+}

@@ -1,0 +1,184 @@
+import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
+import { aString, check, checkOptions } from '../../decorators/rules.js';
+import { quote, shorten } from '../catalog/diagnostic.js';
+import type { Entry } from '../catalog/entry.js';
+import { exportsOf } from '../catalog/find-classes.js';
+import type { Generation } from '../container/generation.js';
+import { nextGeneration } from '../container/next-generation.js';
+import { gather, type Gathered } from '../gather.js';
+import { isReloadable, sourceRules } from '../options.js';
+import { listModules } from '../sources/list-modules.js';
+import { labelOf, type Sources } from '../sources/sources.js';
+import type { Change } from './api.js';
+import { applyChange, planOf, type Proposal } from './apply-change.js';
+import type { Stage } from './transition.js';
+
+/** Turns each kind of live change into a proposal for a new composition. */
+export class Editor {
+  readonly #stage: Stage;
+  #additions: number = 0;
+
+  constructor(stage: Stage) {
+    this.#stage = stage;
+  }
+
+  add(sources: Sources): Promise<Change> {
+    checkOptions('add()', sources, sourceRules);
+    return this.#apply(async (before) => {
+      // Named to sort after the first modules, so that a class that is added twice keeps its id.
+      const modules = listModules(sources.modules ?? [], `modules/x${++this.#additions}-`);
+      const labels = modules.map(labelOf);
+      const files = this.#stage.host.files.add(sources);
+      const named = new Set([...files.named, ...labels]);
+      const stale = new Set([...files.stale, ...labels, ...this.#failed().filter((each) => named.has(each))]);
+      const given = [...before.gathered.given.filter((each) => !labels.includes(labelOf(each))), ...modules];
+      const gathered = await gather(this.#stage.host, given, before.gathered, stale);
+
+      const exported = new Set([...named].flatMap((each) => valuesOf(gathered, each)));
+      const isNamed = (entry: Entry): boolean =>
+        named.has(entry.file!) || exported.has(this.#stage.host.runtime.linker.recipes.get(entry)?.type);
+      const revived = new Set(
+        gathered
+          .catalog()
+          .entries.filter(isNamed)
+          .map((each) => each.id),
+      );
+      const removed = new Set([...before.removed].filter((id) => !revived.has(id)));
+
+      const known = new Set(before.gathered.catalog().diagnostics.map((each) => each.file));
+      const isNew = (file: string | undefined): boolean =>
+        !known.has(file) || files.stale.includes(file!) || labels.includes(file!);
+      const faults = gathered
+        .catalog()
+        .diagnostics.filter(({ severity, file }) => severity === 'error' && isNew(file));
+      return {
+        composition: { ...before, gathered, removed },
+        stale,
+        faults,
+        mustWork: ({ id }) => revived.has(id),
+      };
+    });
+  }
+
+  remove(id: string): Promise<Change> {
+    const entry = this.#entryOf(id, 'remove');
+    return this.#apply(async (before) => {
+      const removed = new Set([...before.removed, id]);
+      const label = this.#labelOf(entry);
+      const residents = before.gathered.catalog().entries.filter((each) => this.#labelOf(each) === label);
+      // A module goes with its last plug, so that its code is freed, unless another module exports one of its classes.
+      const classes = new Set<unknown>(
+        residents.map((each) => this.#stage.host.runtime.linker.recipes.get(each)?.type),
+      );
+      const isShown = [...before.gathered.imports.keys()].some(
+        (each) =>
+          each !== label && valuesOf(before.gathered, each).some((value) => value && classes.has(value)),
+      );
+      if (label === undefined || isShown || !residents.every((each) => removed.has(each.id)))
+        return { composition: { ...before, removed } };
+
+      this.#stage.host.files.drop(label);
+      const given = before.gathered.given.filter((each) => labelOf(each) !== label);
+      const gathered = await gather(this.#stage.host, given, before.gathered);
+      const remaining = new Set(
+        gathered
+          .catalog()
+          .entries.filter((each) => this.#labelOf(each, gathered) === label)
+          .map((each) => each.id),
+      );
+      for (const each of residents) if (!remaining.has(each.id)) removed.delete(each.id);
+      return { composition: { ...before, gathered, removed } };
+    });
+  }
+
+  reload(id?: string): Promise<Change> {
+    const { options, files } = this.#stage.host;
+    if (!isReloadable(options)) {
+      throw new PlugError(
+        'INVALID_OPTION',
+        'reload(): Node never evaluates a module twice. Pass reloadable: true or watch: true to discover().',
+      );
+    }
+    if (id === undefined) return this.#regather(() => [...files.renew(), ...this.#failed()]);
+    const label = this.#labelOf(this.#entryOf(id, 'reload'));
+    return this.#regather(() => (label === undefined ? [] : files.renew(label)));
+  }
+
+  /** Takes these differences from the disk, and gives the files that have failed a new try. */
+  follow(differences: readonly string[]): Promise<Change> {
+    const isQuick = (label: string): boolean =>
+      (this.#stage.composition.gathered.imports.get(label) as Diagnostic).code !== 'TIMEOUT';
+    return this.#regather(
+      () => [...this.#stage.host.files.take(differences), ...this.#failed().filter(isQuick)],
+      false,
+    );
+  }
+
+  enable(id: string): Promise<Change> {
+    if (!this.#stage.composition.disabled.has(id)) this.#entryOf(id, 'enable');
+    return this.#apply(async (before) => ({
+      composition: { ...before, disabled: new Set([...before.disabled].filter((each) => each !== id)) },
+      mustWork: (entry) => entry.id === id,
+    }));
+  }
+
+  disable(id: string): Promise<Change> {
+    this.#entryOf(id, 'disable');
+    return this.#apply(async (before) => ({
+      composition: { ...before, disabled: new Set([...before.disabled, id]) },
+    }));
+  }
+
+  /** Plans again after an import has shown a stored entry to be out of date. The class wins, whatever that costs. */
+  async replan(): Promise<Generation> {
+    const stage = this.#stage;
+    const { plan } = await planOf(stage.composition, stage.host);
+    void stage.commit(nextGeneration(stage.current(), plan));
+    return stage.current();
+  }
+
+  #regather(edit: () => readonly string[], mayThrow?: boolean): Promise<Change> {
+    return this.#apply(async (before) => {
+      const stale = new Set(edit());
+      const gathered = await gather(this.#stage.host, before.gathered.given, before.gathered, stale);
+      return { composition: { ...before, gathered }, stale };
+    }, mayThrow);
+  }
+
+  #apply(
+    propose: (before: Stage['composition']) => Promise<Proposal>,
+    mayThrow: boolean = true,
+  ): Promise<Change> {
+    return applyChange(this.#stage, propose, mayThrow && this.#stage.host.runtime.strict);
+  }
+
+  #entryOf(id: string, verb: string): Entry {
+    check(`${verb}(): the id`, id, aString);
+    const { composition } = this.#stage;
+    const entries = composition.gathered
+      .catalog()
+      .entries.filter((each) => !composition.removed.has(each.id));
+    const entry =
+      this.#stage.current().plan.steps.find((each) => each.entry.id === id)?.entry ??
+      entries.find((each) => each.id === id);
+    if (entry) return entry;
+    const ids = shorten(entries.map((each) => quote(each.id))).join(', ');
+    throw new PlugError('NO_MATCH', `${verb}(): no plug has the id ${quote(id)}. The ids are: ${ids}.`);
+  }
+
+  #labelOf(entry: Entry, gathered: Gathered = this.#stage.composition.gathered): string | undefined {
+    const type = this.#stage.host.runtime.linker.recipes.get(entry)?.type;
+    return entry.file ?? (type && gathered.classes.get(type)?.found.label);
+  }
+
+  #failed(): string[] {
+    return [...this.#stage.composition.gathered.imports].flatMap(([label, outcome]) =>
+      'code' in outcome ? label : [],
+    );
+  }
+}
+
+function valuesOf({ imports }: Gathered, label: string): unknown[] {
+  const module = imports.get(label);
+  return module && 'exports' in module ? [...exportsOf(module.exports).values()] : [];
+}

@@ -1,0 +1,88 @@
+import { append } from '../../catalog/lists.js';
+import { checkStamp, stampOf, type Stamp } from '../cache/stamps.js';
+import type { Evaluation } from './load-context.js';
+import { readExactSource } from './read-source.js';
+import { keepSourceMaps, dropSourceMap } from './stack-traces.js';
+
+interface Reading {
+  /** How the file was when it was read. A module given as text has none. */
+  readonly stamp: Stamp | undefined;
+  readonly imports: Set<string>;
+}
+
+/**
+ * The modules that one host evaluates for itself, apart from Node's. Node never frees an ES module; these are
+ * plain functions, so a module that is forgotten here is collected with its last instance.
+ */
+export class OwnModules {
+  /** Which files belong here. */
+  owns: (file: string) => boolean = () => false;
+  /** Modules that are no file, by the path that they stand at. */
+  texts: ReadonlyMap<string, string> = new Map();
+  evaluations: Map<string, Evaluation> = new Map();
+  /** Kept for files that failed too, so that mending one is noticed. */
+  #readings = new Map<string, Reading>();
+
+  read(file: string): string {
+    const text = this.texts.get(file);
+    this.#readings.set(file, { stamp: text === undefined ? stampOf(file) : undefined, imports: new Set() });
+    return text?.replace(/^\uFEFF/, '') ?? readExactSource(file);
+  }
+
+  noteImport(importer: string, target: string): void {
+    this.#readings.get(importer)?.imports.add(target);
+  }
+
+  get files(): string[] {
+    return [...this.#readings.keys()];
+  }
+
+  /** The files that are no longer as they were read. */
+  edited(among: Iterable<string> = this.files): string[] {
+    return [...among].filter((file) => {
+      const stamp = this.#readings.get(file)?.stamp;
+      return stamp !== undefined && checkStamp(stamp) === 'changed';
+    });
+  }
+
+  /** These files, and all that they import here at any depth. */
+  withImports(files: Iterable<string>): Set<string> {
+    const reached = new Set(files);
+    for (const file of reached) {
+      for (const each of this.#readings.get(file)?.imports ?? [])
+        if (this.#readings.has(each)) reached.add(each);
+    }
+    return reached;
+  }
+
+  /** These files, and all that import them at any depth. */
+  withImporters(files: Iterable<string>): Set<string> {
+    const importers = new Map<string, string[]>();
+    for (const [file, { imports }] of this.#readings)
+      for (const each of imports) append(importers, each, file);
+    const reached = new Set(files);
+    for (const file of reached) for (const each of importers.get(file) ?? []) reached.add(each);
+    return reached;
+  }
+
+  /** The next import of each of these files evaluates it anew. */
+  forget(files: Iterable<string>): void {
+    for (const file of files) {
+      this.evaluations.delete(file);
+      if (this.#readings.delete(file)) dropSourceMap(file);
+    }
+  }
+
+  /** Returns a function that puts everything back as it is now. */
+  checkpoint(): () => void {
+    const { owns, texts } = this;
+    const [evaluations, readings] = [new Map(this.evaluations), new Map(this.#readings)];
+    const restoreSourceMaps = keepSourceMaps(readings.keys());
+    return () => {
+      this.forget(this.files);
+      Object.assign(this, { owns, texts, evaluations });
+      this.#readings = readings;
+      restoreSourceMaps();
+    };
+  }
+}

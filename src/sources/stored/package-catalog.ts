@@ -1,0 +1,83 @@
+import path from 'node:path';
+import type { Entry, TokenRef } from '../../catalog/entry.js';
+import type { StoredFile } from '../../catalog/stored.js';
+import { importableOf } from '../file-module.js';
+import type { Loader } from '../loader/loader.js';
+import { readJson } from '../loader/read-source.js';
+import type { PackageInfo } from '../packages.js';
+import { fromRoot, realPathOf } from '../paths.js';
+import { folderOf, type ScannedFile } from '../scan.js';
+import { withoutExtension, type BuiltCatalog, type StoredSource } from '../sources.js';
+import { checkFormat } from './built-catalog.js';
+
+/** Opens the catalog that a package ships, with its paths, ids and keys as the host sees them. Throws when it cannot be read. */
+export async function openPackageCatalog(
+  scanned: ScannedFile,
+  root: string,
+  loader: Loader,
+): Promise<StoredSource> {
+  const info = scanned.package!;
+  const content = scanned.real.endsWith('.json')
+    ? readJson(scanned.real)
+    : ((await loader.import(scanned.real)) as { default?: unknown }).default;
+  const { format, files } = Object(content) as BuiltCatalog;
+  checkFormat(format, 'It');
+
+  const base = folderOf(scanned);
+  const locate = (inner: string): ScannedFile => {
+    const real = path.join(info.folder, inner);
+    const name = real === info.entry ? info.name : `${info.name}/${withoutExtension(inner)}`;
+    return { file: path.posix.join(base, inner), real, name, package: info };
+  };
+  const keyBase = fromRoot(realPathOf(root), info.folder);
+  return {
+    files: (files as StoredFile[]).map((each) => rebase(each, locate, keyBase, info)),
+    open: (file) => importableOf(locate(path.posix.relative(base, file)), root, loader),
+    namesHold: false,
+    outdated: () => `The package ${info.name} must run "plugwell build" again.`,
+  };
+}
+
+function rebase(
+  stored: StoredFile,
+  locate: (inner: string) => ScannedFile,
+  keyBase: string,
+  { version }: PackageInfo,
+): StoredFile {
+  const { file, name } = locate(stored.file);
+  // A class from outside the package had another place where the catalog was built, so only an import can wire it.
+  const isForeign = (key: string): boolean => /^export:(\.\.\/|(.*\/)?node_modules\/)/.test(key);
+  if (Object.keys(stored.tokens ?? {}).some(isForeign)) return { file, plugs: [], eager: true };
+
+  const toKey = (key: string): string => key.replace(/^export:/, () => `export:${keyBase}/`);
+  const toRef = (ref: TokenRef): TokenRef => ({ ...ref, key: toKey(ref.key) });
+  const toEntry = (entry: Entry, exportName: string): Entry => {
+    const suffix = exportName === 'default' ? '' : `#${exportName}`;
+    const id = entry.id === withoutExtension(stored.file) + suffix ? name + suffix : entry.id;
+    return {
+      ...entry,
+      id,
+      file,
+      key: toKey(entry.key),
+      version: entry.version ?? version,
+      bases: entry.bases.map(toKey),
+      contracts: entry.contracts.map(toRef),
+      needs: entry.needs.map((need) => ('token' in need ? { ...need, token: toRef(need.token) } : need)),
+      fault: entry.fault && { ...entry.fault, id, file },
+    };
+  };
+  const tokens = Object.entries(stored.tokens ?? {}).map(([key, { home, ...hint }]) => [
+    toKey(key),
+    home ? { ...hint, home: { ...home, file: locate(home.file).file } } : hint,
+  ]);
+  return {
+    ...stored,
+    file,
+    tokens: Object.fromEntries(tokens),
+    plugs: stored.plugs.map((plug) => ({
+      ...plug,
+      entry: toEntry(plug.entry, plug.exportName),
+      adopted: plug.adopted?.map(toKey),
+    })),
+  };
+}
