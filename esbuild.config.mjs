@@ -8,6 +8,7 @@ await build({
   entryPoints: {
     index: 'src/index.ts',
     browser: 'src/browser.ts',
+    cli: 'src/cli/main.ts',
     decorators: 'decorators/index.ts',
     tsyringe: 'src/adapters/tsyringe.ts',
     'describe-worker': 'src/sources/cache/describe-worker.ts',

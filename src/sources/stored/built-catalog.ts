@@ -1,4 +1,5 @@
 import { PlugError } from '../../../decorators/plug-error.js';
+import { isRecord } from '../../../decorators/rules.js';
 import { storedFormat, type StoredFile } from '../../catalog/stored.js';
 import { withoutExtension, type BuiltCatalog, type StoredSource } from '../sources.js';
 
@@ -18,6 +19,12 @@ export function checkFormat(format: unknown, what: string): void {
 export function openBuilt(given: BuiltCatalog | { readonly default: BuiltCatalog }): StoredSource {
   const { format, files, imports } = 'default' in given ? given.default : given;
   checkFormat(format, 'discover(): the option "catalog"');
+  if (!Array.isArray(files) || !isRecord(imports)) {
+    throw new PlugError(
+      'INVALID_OPTION',
+      'discover(): the option "catalog" lacks "files" or "imports". Pass a module that "plugwell build" wrote: a .json catalog cannot import its plugs.',
+    );
+  }
   return {
     files: files as readonly StoredFile[],
     open: (file) => ({ name: withoutExtension(file), file, import: async () => imports[file]!() }),

@@ -1,0 +1,16 @@
+import { subscribe } from 'node:diagnostics_channel';
+import type { Terminal } from './terminal.js';
+
+const millisecondsApart = 250;
+
+/** Shows that imports are under way, once they have taken long enough to notice. */
+export function showImportProgress(terminal: Terminal): void {
+  const files = new Set<unknown>();
+  let shownAt = performance.now();
+  subscribe('plugwell:import', (event) => {
+    files.add((event as { file?: string }).file);
+    if (performance.now() - shownAt < millisecondsApart) return;
+    shownAt = performance.now();
+    terminal.progress(`Importing file ${files.size}…`);
+  });
+}

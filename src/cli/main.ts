@@ -1,0 +1,20 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { addBuild } from './build.js';
+import { run } from './run.js';
+import { Terminal } from './terminal.js';
+
+const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
+const terminal = new Terminal();
+
+const program = new Command('plugwell')
+  .description('Works on the plugs that the config file names, or on the paths given.')
+  .version(version)
+  .configureOutput({ writeOut: (text) => terminal.write(text) })
+  .showHelpAfterError('Add --help for the usage.')
+  .exitOverride();
+
+for (const addVerb of [addBuild]) addVerb(program, terminal);
+
+await run(program, terminal);

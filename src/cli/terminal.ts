@@ -1,0 +1,72 @@
+import { clearLine, cursorTo } from 'node:readline';
+import { styleText } from 'node:util';
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import { printable } from '../catalog/diagnostic.js';
+
+const colours = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
+
+/** The command's output: results on stdout, and all else on stderr. */
+export class Terminal {
+  readonly #writeOut = process.stdout.write.bind(process.stdout);
+  #showsProgress: boolean = false;
+
+  /** Sends what plugs print to stderr from now on, so that stdout can be piped into another program. */
+  constructor() {
+    process.stdout.write = process.stderr.write.bind(process.stderr);
+    // A reader such as `head` may close the pipe early.
+    process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') throw error;
+    });
+  }
+
+  /** Writes text that holds nothing from a plug, or is escaped already. */
+  write(text: string): void {
+    this.#endProgress();
+    this.#writeOut(text);
+  }
+
+  /** Writes one line of the result. */
+  print(line: string): void {
+    this.write(`${printable(line)}\n`);
+  }
+
+  report({ severity, code, message }: Diagnostic): void {
+    this.#tell(severity, `[${code}] ${message}`);
+  }
+
+  fail(message: string): void {
+    this.#tell('error', message);
+  }
+
+  /** Shows a line on a terminal until the next output replaces it. */
+  progress(line: string): void {
+    if (!process.stderr.isTTY) return;
+    this.#endProgress();
+    process.stderr.write(printable(line));
+    this.#showsProgress = true;
+  }
+
+  /** Waits for slow pipes, whose text `process.exit` would cut off. */
+  async flush(): Promise<void> {
+    this.#endProgress();
+    await new Promise((resolve) => this.#writeOut('', resolve));
+    await new Promise((resolve) => process.stderr.write('', resolve));
+  }
+
+  #tell(severity: Diagnostic['severity'], message: string): void {
+    this.#endProgress();
+    const label = styleText(colours[severity], `${severity}:`, { stream: process.stderr });
+    process.stderr.write(`${label} ${message.split('\n').map(printable).join('\n')}\n`);
+  }
+
+  #endProgress(): void {
+    if (!this.#showsProgress) return;
+    this.#showsProgress = false;
+    cursorTo(process.stderr, 0);
+    clearLine(process.stderr, 0);
+  }
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
