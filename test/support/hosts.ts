@@ -1,4 +1,5 @@
 import { describe } from 'vitest';
+import { plugwell } from '../cli/command.js';
 import { start } from './plugs.js';
 import { project } from './project.js';
 
@@ -25,7 +26,7 @@ import { Clock, Database, Exporter, Logger, Secret, Shape, User, events } from '
  * and the shared tokens imported) to plugins/, and resolves to the container and the shared module's exports.
  */
 export function inEveryMode(suite) {
-  describe.each(['eager', 'lazy', 'cached'])('%s', (mode) => {
+  describe.each(['eager', 'lazy', 'cached', 'catalog'])('%s', (mode) => {
     suite(async (plugs, optionsFor = () => ({})) => {
       const files = Object.entries(plugs).map(([name, source]) => [`plugins/${name}.js`, preamble + source]);
       const app = project(
@@ -34,10 +35,31 @@ export function inEveryMode(suite) {
       );
       const tokens = await import(app.at('shared.js'));
       const options = { root: app.root, paths: ['plugins'], lazy: mode !== 'eager', ...optionsFor(tokens) };
+      if (mode === 'catalog') Object.assign(options, await builtSources(app, tokens, options));
       if (mode === 'cached') await (await start({ ...options, strict: false })).dispose();
       return { ...tokens, app, container: await start(options) };
     }, mode);
   });
+}
+
+/** Builds a catalog of plugins/. The command refuses a file that cannot be imported, so those stay in `paths`. */
+async function builtSources(app, tokens, { conventions = [], timeout }) {
+  const nameOf = (token) => Object.keys(tokens).find((name) => tokens[name] === token);
+  const sourceOf = (token) => (typeof token === 'string' ? JSON.stringify(token) : `tokens.${nameOf(token)}`);
+  const written = conventions.map(
+    ({ contract, match }) => `{ contract: ${sourceOf(contract)}, match: ${match} }`,
+  );
+  const build = (ignore) => {
+    app.write({
+      'plugwell.config.js': `import * as tokens from './shared.js';
+        export default { ...${JSON.stringify({ paths: ['plugins'], ignore, timeout })}, conventions: [${written}] };`,
+    });
+    return plugwell(app, 'build');
+  };
+  const { stderr } = await build([]);
+  const broken = stderr.match(/(?<=^error: \[\w+\] )plugins\/[^:]+/gm) ?? [];
+  if (broken.length > 0) await build(broken);
+  return { paths: broken, catalog: await import(app.at('plugwell.catalog.mjs')) };
 }
 
 /** The source of a default-exported exporter that renders `name`. */
