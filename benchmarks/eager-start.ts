@@ -1,17 +1,22 @@
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import type { Benchmark } from './frame/benchmark.js';
-import { clock, expectedTally, plugFile, tally, writePlugFiles, type Task } from './inputs/plug-files.js';
-
-type TaskModule = Record<string, new (given: typeof clock) => Task>;
+import {
+  clock,
+  expectedTally,
+  load,
+  plugFile,
+  tally,
+  tsyringeHost,
+  writePlugFiles,
+  type Task,
+} from './inputs/plug-files.js';
 
 const count = 1000;
 
-const load = <T = TaskModule>(...parts: string[]): Promise<T> =>
-  import(pathToFileURL(path.join(...parts)).href);
-
 export default {
   title: 'a process that finds, imports and resolves 1,000 plug files of about 3 KB',
+  method: `Each JavaScript file has one singleton with one dependency, and every one is built and run. The floor imports
+the same classes, unmarked, from a list that is known beforehand.`,
 
   prepare(root) {
     for (const style of ['plugwell', 'tsyringe', 'bare'] as const) {
@@ -32,15 +37,8 @@ export default {
     },
 
     async 'globby + tsyringe'(root) {
-      await import('reflect-metadata');
-      const { globby } = await import('globby');
-      const { container } = await import('tsyringe');
-      const { Clock, Task } = await load<Record<'Clock' | 'Task', symbol>>(root, 'tsyringe/contracts.js');
-      container.registerInstance(Clock, clock);
-
-      const files = await globby('plugins/**/*.js', { cwd: path.join(root, 'tsyringe'), absolute: true });
-      const modules = await Promise.all(files.sort().map((file) => load(file)));
-      for (const cls of modules.flatMap(Object.values)) container.registerSingleton(Task, cls);
+      const { container, classes, Task } = await tsyringeHost(root);
+      for (const cls of classes) container.registerSingleton(Task, cls);
       return { result: tally(container.resolveAll<Task>(Task)) };
     },
 
@@ -56,9 +54,7 @@ export default {
   expected: () => expectedTally(count),
 
   comparisons: [
-    { figure: 'process ms', of: 'plugwell', over: 'globby + tsyringe', atMost: 1.05 },
-    { figure: 'process ms', of: 'bare import()', over: 'globby + tsyringe' },
+    { figure: 'process ms', of: 'plugwell', over: 'globby + tsyringe', atMost: 1 },
     { figure: 'peak MB', of: 'plugwell', over: 'globby + tsyringe', atMost: 1.1 },
-    { figure: 'peak MB', of: 'bare import()', over: 'globby + tsyringe' },
   ],
 } satisfies Benchmark;

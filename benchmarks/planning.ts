@@ -31,9 +31,10 @@ async function plan(count: number): Promise<Outcome> {
 
 export default {
   title: 'how the time to describe and plan a graph grows with its size',
+  method: `\`discover\` is given classes that are already in memory, each of which needs two others, and builds none. Sorting
+makes the work n log n, which is 12.5 times at these sizes.`,
   rounds: 5,
   contenders: Object.fromEntries(Object.entries(sizes).map(([name, count]) => [name, () => plan(count)])),
   expected: (name) => ({ plugs: sizes[name], diagnostics: [] }),
-  // About ten times: sorting makes it n log n, which is 12.5 times at these sizes.
   comparisons: [{ figure: 'discover ms', of: '100,000 classes', over: '10,000 classes', atMost: 12.5 }],
 } satisfies Benchmark;

@@ -1,6 +1,8 @@
 /** The default export of each file in benchmarks/. */
 export interface Benchmark {
   readonly title: string;
+  /** What a reader of docs/performance.md needs to judge the figures, in Markdown. */
+  readonly method?: string;
   /** Measured runs of each contender, after one that warms the file system's cache. 9 by default. */
   readonly rounds?: number;
   /** Writes the input once. `root` is an empty ESM project that has plugwell and its peers installed. */
@@ -26,7 +28,8 @@ export type Figures = Readonly<Record<string, number>>;
 export interface Comparison {
   readonly figure: string;
   readonly of: string;
-  readonly over: string;
+  /** Of several, the one with the lowest figure. With none, the target is for the figure itself. */
+  readonly over?: string | readonly string[];
   readonly atMost?: number;
   readonly atLeast?: number;
 }

@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 
 /** What every generated plug does. */
 export interface Task {
@@ -48,6 +49,25 @@ export function writePlugFiles(root: string, style: Style, count: number): void 
     writeFileSync(file, `${head}\n${classSource(index)}\n${mark(`Task${index}`)}\n`);
   }
   writeFileSync(path.join(root, 'contracts.js'), contracts);
+}
+
+type TaskClass = (new (given: typeof clock) => Task) & { readonly displayName: string };
+
+export function load<T = Record<string, TaskClass>>(...parts: string[]): Promise<T> {
+  return import(pathToFileURL(path.join(...parts)).href);
+}
+
+/** What a host does without plugwell: it finds the files with globby and imports them all. */
+export async function tsyringeHost(root: string) {
+  await import('reflect-metadata');
+  const { globby } = await import('globby');
+  const { container } = await import('tsyringe');
+  const { Clock, Task } = await load<Record<'Clock' | 'Task', symbol>>(root, 'tsyringe/contracts.js');
+  container.registerInstance(Clock, clock);
+
+  const files = await globby('plugins/**/*.js', { cwd: path.join(root, 'tsyringe'), absolute: true });
+  const modules = await Promise.all(files.sort().map((file) => load(file)));
+  return { container, Task, classes: modules.flatMap((each) => Object.values(each)) };
 }
 
 /** Runs the tasks. The answer shows that each was built once and received its clock. */

@@ -1,0 +1,65 @@
+export type Class = new (...needs: never[]) => object;
+
+/** A class, the classes that its constructor takes, and the name of the parameter that takes it. */
+export interface Part {
+  readonly cls: Class;
+  readonly needs: readonly Class[];
+  readonly name: string;
+}
+
+/** A tree of seven classes. Each call makes new ones, because a class can be marked with one lifetime only. */
+export function treeClasses() {
+  class A {}
+  class B {}
+  class C {}
+  class D {}
+  class Left {
+    constructor(
+      readonly a: A,
+      readonly b: B,
+    ) {}
+  }
+  class Right {
+    constructor(
+      readonly c: C,
+      readonly d: D,
+    ) {}
+  }
+  class Root {
+    constructor(
+      readonly left: Left,
+      readonly right: Right,
+    ) {}
+  }
+  const parts: Part[] = [
+    ...Object.entries({ a: A, b: B, c: C, d: D }).map(([name, cls]) => ({ cls, needs: [], name })),
+    { cls: Left, needs: [A, B], name: 'left' },
+    { cls: Right, needs: [C, D], name: 'right' },
+    { cls: Root, needs: [Left, Right], name: 'root' },
+  ];
+  const byHand = (): Root => new Root(new Left(new A(), new B()), new Right(new C(), new D()));
+  return { Root, parts, byHand };
+}
+
+export class Single {}
+
+export function memberClasses(): Class[] {
+  return Array.from(
+    { length: 100 },
+    (_, index) =>
+      class Member {
+        readonly index = index;
+      },
+  );
+}
+
+/** The classes in a result, in their places. */
+export function shapeOf(made: object): unknown {
+  if (Array.isArray(made)) return made.map((each) => each.index).toSorted((a, b) => a - b);
+  const needs = Object.values(made).map(shapeOf);
+  return made.constructor.name + (needs.length > 0 ? `(${needs.join(', ')})` : '');
+}
+
+export function objectsIn(made: object): object[] {
+  return Array.isArray(made) ? made : [made, ...Object.values(made).flatMap(objectsIn)];
+}
