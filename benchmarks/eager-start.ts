@@ -31,7 +31,7 @@ the same classes, unmarked, from a list that is known beforehand.`,
       const container = await discover({
         root: path.join(root, 'plugwell'),
         paths: ['plugins'],
-        provide: [value(Clock as new () => unknown, clock)],
+        provide: [value(Clock as new (...needs: never[]) => unknown, clock)],
       });
       return { result: tally(container.resolveAll(Task!)) };
     },

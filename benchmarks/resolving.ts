@@ -90,12 +90,20 @@ async function inversify(jitless: boolean): Promise<Outcome> {
   }
   const container = new Container({ jitless });
   container.bind(Single).toSelf().inSingletonScope();
-  for (const { cls } of transient.parts) container.bind(cls).toSelf().inTransientScope();
+  for (const { cls } of transient.parts)
+    container
+      .bind(cls as new () => object)
+      .toSelf()
+      .inTransientScope();
   for (const cls of members) container.bind(Member).to(cls).inSingletonScope();
 
   const child = (singletons: readonly Part[] = []): InstanceType<typeof Container> => {
     const scope = new Container({ parent: container, jitless });
-    for (const { cls } of singletons) scope.bind(cls).toSelf().inSingletonScope();
+    for (const { cls } of singletons)
+      scope
+        .bind(cls as new () => object)
+        .toSelf()
+        .inSingletonScope();
     return scope;
   };
   return run(

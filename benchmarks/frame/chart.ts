@@ -30,7 +30,8 @@ ${shapes.join('\n')}
 }
 
 function draw({ benchmark, figure, bars, verdicts }: Panel & { benchmark: string }): string[] {
-  const isOurs = (name: string): boolean => verdicts.some(({ of }) => of === name) || /^plugwell/.test(name);
+  const isOurs = (name: string): boolean =>
+    verdicts.some(({ of }) => of === name) || name.startsWith('plugwell');
   const compared = bars.filter(({ name }) => isOurs(name) || verdicts.some(({ over }) => over === name));
   // One very slow contender would flatten the bars that are compared.
   const reach = 10 * Math.max(...compared.map(({ median }) => median));

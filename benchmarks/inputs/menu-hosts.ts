@@ -30,7 +30,7 @@ export async function lazyMenu(root: string, cacheDir: string = 'cache'): Promis
   const container = await discover({
     root: path.join(root, 'plugwell'),
     paths: ['plugins'],
-    provide: [value(Clock as new () => unknown, clock)],
+    provide: [value(Clock as new (...needs: never[]) => unknown, clock)],
     lazy: true,
     cacheDir,
   });
