@@ -11,7 +11,8 @@ import {
 import type { Platform } from './platform.js';
 import { noSource, readConfig } from './sources/config-file.js';
 import { Disk } from './sources/disk.js';
-import { realPathOf, rootOf, toAbsolute } from './sources/paths.js';
+import { lookupOf } from './sources/loader/resolver.js';
+import { rootOf } from './sources/paths.js';
 import { namesSource, type Files } from './sources/sources.js';
 
 export const nodePlatform: Platform = {
@@ -42,22 +43,9 @@ async function configure(given: DiscoverOptions): Promise<DiscoverOptions> {
 }
 
 function openFiles(options: DiscoverOptions, debug: Debug | undefined): Files {
-  const {
-    importer,
-    conventions = [],
-    cacheDir,
-    paths,
-    ignore,
-    packages,
-    shared = [],
-    searchPaths = [],
-  } = options;
+  const { importer, conventions = [], cacheDir, paths, ignore, packages } = options;
   const root = rootOf(options.root);
-  const lookup = {
-    root: realPathOf(root),
-    shared,
-    searchPaths: searchPaths.map((each) => toAbsolute(each, root)),
-  };
+  const lookup = lookupOf(root, options);
   const disk = new Disk(
     {
       root,

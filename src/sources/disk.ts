@@ -3,7 +3,7 @@ import { compareText } from '../catalog/entry.js';
 import { listFiles, type ListOptions } from './list-files.js';
 import { Loader } from './loader/loader.js';
 import type { Lookup } from './loader/resolver.js';
-import { ownership } from './ownership.js';
+import { ownedPlaces } from './ownership.js';
 import { fromRoot, isWithin, realPathOf } from './paths.js';
 import { toPlace } from './places.js';
 import { folderOf, scan, type Scan, type ScannedFile } from './scan.js';
@@ -166,14 +166,7 @@ export class Disk implements Files {
   #adopt(state: State): void {
     this.#state = state;
     const { reloadable, lookup } = this.#options;
-    const owns =
-      reloadable || lookup.shared.length > 0
-        ? ownership(state, this.#realRoot, reloadable ? 'all' : 'foreign')
-        : undefined;
-    Object.assign(this.#loader.own, {
-      texts: state.texts,
-      owns: (file: string) => state.texts.has(file) || (owns?.(file) ?? false),
-    });
+    Object.assign(this.#loader.own, { texts: state.texts, places: ownedPlaces(state, lookup, reloadable) });
   }
 
   #rescan(): Scan {

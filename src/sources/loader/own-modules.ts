@@ -1,5 +1,6 @@
 import { append } from '../../catalog/lists.js';
 import { checkStamp, stampOf, type Stamp } from '../cache/stamps.js';
+import { isOwned } from '../ownership.js';
 import type { Evaluation } from './load-context.js';
 import { readExactSource } from './read-source.js';
 import { keepSourceMaps, dropSourceMap } from './stack-traces.js';
@@ -15,13 +16,17 @@ interface Reading {
  * plain functions, so a module that is forgotten here is collected with its last instance.
  */
 export class OwnModules {
-  /** Which files belong here. */
-  owns: (file: string) => boolean = () => false;
+  /** The files and folders whose modules belong here. Plain data, so that a worker can be told. */
+  places: ReadonlySet<string> = new Set();
   /** Modules that are no file, by the path that they stand at. */
   texts: ReadonlyMap<string, string> = new Map();
   evaluations: Map<string, Evaluation> = new Map();
   /** Kept for files that failed too, so that mending one is noticed. */
   #readings = new Map<string, Reading>();
+
+  owns(file: string): boolean {
+    return this.texts.has(file) || isOwned(file, this.places);
+  }
 
   read(file: string): string {
     const text = this.texts.get(file);
@@ -75,12 +80,12 @@ export class OwnModules {
 
   /** Returns a function that puts everything back as it is now. */
   checkpoint(): () => void {
-    const { owns, texts } = this;
+    const { places, texts } = this;
     const [evaluations, readings] = [new Map(this.evaluations), new Map(this.#readings)];
     const restoreSourceMaps = keepSourceMaps(readings.keys());
     return () => {
       this.forget(this.files);
-      Object.assign(this, { owns, texts, evaluations });
+      Object.assign(this, { places, texts, evaluations });
       this.#readings = readings;
       restoreSourceMaps();
     };

@@ -1,6 +1,7 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { realPathOf, toAbsolute } from '../paths.js';
 import { candidatesFor, firstFile } from './candidates.js';
 import { isTypeScript } from './host-loader.js';
 import { askNode, askPackage, moduleFoldersOf, packageNameOf, type How } from './node-resolution.js';
@@ -14,6 +15,13 @@ export interface Lookup {
   readonly shared: readonly string[];
   /** Folders that are tried when Node finds nothing. */
   readonly searchPaths: readonly string[];
+}
+
+export function lookupOf(
+  root: string,
+  { shared = [], searchPaths = [] }: { shared?: readonly string[]; searchPaths?: readonly (string | URL)[] },
+): Lookup {
+  return { root: realPathOf(root), shared, searchPaths: searchPaths.map((each) => toAbsolute(each, root)) };
 }
 
 /** Resolves imports as Node does, and beyond that as TypeScript does: `paths`, `.js` for `.ts`, no extension. */
