@@ -10,6 +10,7 @@ await build({
     browser: 'src/browser.ts',
     cli: 'src/cli/main.ts',
     decorators: 'decorators/index.ts',
+    install: 'src/live/install/index.ts',
     tsyringe: 'src/adapters/tsyringe.ts',
     'describe-worker': 'src/sources/cache/describe-worker.ts',
     inversify: 'src/adapters/inversify.ts',
