@@ -79,6 +79,7 @@ test.each(['tarball', 'folder', 'repository'])('runs the scripts of a %s only wh
   }[kind];
 
   app.write({ '.npmrc': 'ignore-scripts=false' });
+  vi.stubEnv('npm_lifecycle_script', 'node host.js');
   await add(spec);
   expect(readdirSync(app.at('ran'))).toEqual(['.keep']);
 

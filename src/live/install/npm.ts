@@ -4,9 +4,10 @@ import { copyFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { readJson } from '../../sources/loader/read-source.js';
-import { isFile, statOf } from '../../sources/paths.js';
+import { statOf } from '../../sources/paths.js';
 import { Refusal } from './failure.js';
 import { findNpm, findProjectConfig } from './find-npm.js';
+import { scriptSettings } from './scripts.js';
 
 interface NpmOptions {
   readonly root: string;
@@ -55,8 +56,12 @@ export async function npmInstall(spec: string, slot: string, { root, scripts }: 
   // npm reads a project's configuration only in the folder that it installs to.
   const [config, copy] = [findProjectConfig(root), path.join(slot, '.npmrc')];
   if (config) await copyFile(config, copy);
-  const flags = [`--prefix=${slot}`, ...fixedFlags, ...scriptFlags(scripts, slot)];
-  await runNpm(['install', ...flags, '--', unambiguous(spec, root)], root);
+  const { flags, env } = scriptSettings(scripts);
+  await runNpm(
+    ['install', `--prefix=${slot}`, ...fixedFlags, ...flags, '--', unambiguous(spec, root)],
+    root,
+    env,
+  );
   await rm(copy, { force: true });
 
   const saved = readJson(manifest) as Record<string, object | undefined>;
@@ -67,26 +72,17 @@ export async function npmInstall(spec: string, slot: string, { root, scripts }: 
   throw new Refusal('npm installed nothing.', 'Name a package, a tarball or a folder.');
 }
 
-/**
- * Before version 11, npm runs the `prepare` script of a folder or repository in spite of --ignore-scripts.
- * So it gets a shell that does nothing or, on a system without one, a shell that cannot start.
- */
-function scriptFlags(scripts: boolean, slot: string): string[] {
-  if (scripts) return ['--ignore-scripts=false'];
-  const idle = process.platform === 'win32' ? undefined : ['/usr/bin/true', '/bin/true'].find(isFile);
-  return ['--ignore-scripts', `--script-shell=${idle ?? path.join(slot, 'scripts-are-off')}`];
-}
-
 /** npm would take the folder `vendor/csv` for a repository on GitHub. */
 function unambiguous(spec: string, root: string): string {
   const local = path.resolve(root, spec);
   return /^[^@].*[\\/]/.test(spec) && statOf(local) ? local : spec;
 }
 
-async function runNpm(args: readonly string[], cwd: string): Promise<void> {
+async function runNpm(args: readonly string[], cwd: string, env: NodeJS.ProcessEnv): Promise<void> {
   if (!statOf(cwd)?.isDirectory()) throw new Refusal(`${cwd} is no folder.`, 'Correct the option "root".');
   const child = spawn(process.execPath, [findNpm(), ...args], {
     cwd,
+    env,
     stdio: ['ignore', 'ignore', 'pipe'],
     windowsHide: true,
   });
