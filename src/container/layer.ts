@@ -6,7 +6,7 @@ import { andThen, attempt } from './pending.js';
 
 const shortestFirst: readonly Lifetime[] = ['transient', 'scoped', 'singleton'];
 
-/** One wrapper around one implementation. If the wrapper fails, the implementation serves unwrapped. */
+/** One wrapper around one implementation. If the wrapper fails, the implementation serves unwrapped, unless `strict`. */
 export class Layer extends Binding {
   readonly wrapper: Binding;
   readonly inner: Binding;
@@ -42,7 +42,7 @@ export class Layer extends Binding {
         () =>
           andThen(super.build(owner, wait, inner), (outer) => (markAsWrapper(outer as object, inner), outer)),
         (error) => {
-          if (error instanceof Fault) return inner;
+          if (error instanceof Fault && !this.runtime.strict) return inner;
           throw error;
         },
       ),
