@@ -2,7 +2,8 @@ import type { Token } from '../decorators/contract.js';
 import type { Catalog, Entry, TokenRef } from './catalog/entry.js';
 import type { Runtime } from './container/runtime.js';
 import type { DiscoverOptions } from './options.js';
-import type { Terms, Versions } from './plan/plan.js';
+import type { Terms } from './plan/plan.js';
+import { isRelease, releasesOnly } from './plan/releases.js';
 
 /** What the host says about a catalog, as the plan takes it. */
 export async function termsFor(
@@ -16,9 +17,7 @@ export async function termsFor(
     contracts,
     disabled: new Set(disabled),
     hosted: peer?.hostedKeys(entries, linker) ?? new Set(),
-    versions: mayCompareVersions(entries, contracts)
-      ? (await import('./plan/versions.js')).versions
-      : equalOnly,
+    versions: needsSemver(entries) ? (await import('./plan/versions.js')).versions : releasesOnly,
   };
 }
 
@@ -27,19 +26,17 @@ export function hostContracts({ provide = [], conventions = [], contracts = [] }
   return [...provide.map((each) => each.token), ...conventions.map((each) => each.contract), ...contracts];
 }
 
-const equalOnly: Versions = { satisfies: (version, range) => range === `^${version}`, compare: () => 0 };
-
-/** Whether semver is worth loading. A contract that the host has not shown may yet come to `resolveAll` in any version. */
-function mayCompareVersions(entries: readonly Entry[], contracts: readonly TokenRef[]): boolean {
-  const hostVersions = new Map(contracts.map((each) => [each.key, each.version]));
-  const mayDiffer = ({ key, version }: TokenRef): boolean =>
-    version !== undefined && hostVersions.get(key) !== version;
-  const ids = new Set(entries.map((each) => each.id));
+/** Whether there is a range, a pre-release of a contract, or an id of which the higher version must win. */
+function needsSemver(entries: readonly Entry[]): boolean {
+  const isUnusual = ({ version }: TokenRef): boolean => version !== undefined && !isRelease(version);
+  const versioned = entries.filter((each) => each.version !== undefined);
   return (
-    ids.size < entries.length ||
+    new Set(versioned.map((each) => each.id)).size < versioned.length ||
     entries.some(
-      ({ requires, contracts: named, needs }) =>
-        requires || named.some(mayDiffer) || needs.some((need) => 'token' in need && mayDiffer(need.token)),
+      ({ requires, contracts, needs }) =>
+        requires ||
+        contracts.some(isUnusual) ||
+        needs.some((need) => 'token' in need && isUnusual(need.token)),
     )
   );
 }

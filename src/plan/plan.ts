@@ -62,8 +62,9 @@ export interface Terms {
   readonly versions: Versions;
 }
 
-/** The two questions that take semver to answer. */
+/** The questions that take semver to answer. */
 export interface Versions {
   satisfies(version: string, range: string): boolean;
+  isRange(range: string): boolean;
   compare(a: string, b: string): number;
 }

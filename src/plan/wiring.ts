@@ -22,6 +22,7 @@ export function wire(vertex: Vertex, surroundings: Surroundings): Finding | unde
   }
 
   for (const [id, range] of Object.entries(entry.requires ?? {})) {
+    if (!terms.versions.isRange(range)) return invalidRange(id, range);
     const other = byId.get(id);
     if (!other) return absent(entry, id);
     const accepts = other.version ? terms.versions.satisfies(other.version, range) : range === '*';
@@ -73,6 +74,14 @@ function absent(entry: Entry, id: string): Finding {
     problem: `it requires the plug ${quote(id)}, which was not found.`,
     chain: [entry.displayName, id],
     cure: 'Add that plug, or correct the id in "requires".',
+  };
+}
+
+function invalidRange(id: string, range: string): Finding {
+  return {
+    code: 'INVALID_OPTION',
+    problem: `its "requires" gives ${quote(id)} the range ${quote(range)}, which is not a valid version range.`,
+    cure: "Write a range as npm does, such as '^1.2.0', '>=1 <3' or '*'.",
   };
 }
 

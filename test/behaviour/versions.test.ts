@@ -49,6 +49,15 @@ inEveryMode((open) => {
     expect(await rendered(container, Writer)).toEqual(['1.0.0', '1.1.0']);
   });
 
+  it('says that a range is invalid, rather than that the version is outside it', async () => {
+    const { container } = await open({
+      a: exporter('a', `{ requires: { core: 'two or later' } }`),
+      core: `export default Plug({ id: 'core', version: '2.4.0' })(class {});`,
+    });
+    expect(faultsOf(container)).toEqual(['INVALID_OPTION plugins/a']);
+    expect(container.diagnostics[0].message).toContain('"two or later", which is not a valid version range');
+  });
+
   it('starts a required plug first, and refuses one that is absent or out of range', async () => {
     const { container, Exporter, events } = await open({
       a: exporter('a', `{ requires: { core: '^2' } }`, `constructor() { events.push('a'); }`),
