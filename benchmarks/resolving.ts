@@ -17,7 +17,9 @@ const [transient, scoped, members] = [treeClasses(), treeClasses(), memberClasse
 
 /** `twice` asks one scope for the scoped graph two times. */
 function run(calls: Record<keyof typeof works, () => object>, twice: () => object[]): Outcome {
-  const timings = [...timeCalls(calls)];
+  // Child containers slow a peer's parent down, so the calls that make none are timed first.
+  const all = Object.entries(calls);
+  const timings = [all.slice(0, 3), all.slice(3)].flatMap((some) => [...timeCalls(Object.fromEntries(some))]);
   const seen = timings.map(([name, { results }]) => [
     name,
     { shape: shapeOf(results[0]!), objects: new Set(results.flatMap(objectsIn)).size },
@@ -168,8 +170,8 @@ const against = { of: 'plugwell', over: Object.keys(peers) };
 
 export default {
   title: 'one call to a warm container',
-  method: `The graph is a tree of 7 classes with empty constructors. Each process times all five kinds of call in turn, in
-15 batches of about 10 ms after 15 to warm up, and gives the median batch. Every result is stored, and the last
+  method: `The graph is a tree of 7 classes with empty constructors. Each process times the three kinds of call without
+a scope in turn, then the two with one, in 15 batches of about 10 ms after 15 to warm up, and gives the median batch. Every result is stored, and the last
 are checked for their classes and for which objects they share. The loop's own cost is in every figure.
 
 A scope is made and dropped, never disposed. For tsyringe and inversify it is a child container. inversify has no

@@ -1,15 +1,23 @@
 import type { Lifetime } from '../../decorators/declaration.js';
 import type { PlugInfo } from '../../decorators/dependency.js';
-import { leftOut, leftOutWith, messageOf, type Finding } from '../catalog/diagnostic.js';
+import { leftOut, leftOutWith, type Finding } from '../catalog/diagnostic.js';
 import { wrappedBy, type Entry } from '../catalog/entry.js';
 import { isByPeer, type Recipe } from '../catalog/linker.js';
 import { traced } from '../catalog/trace.js';
 import { lacks } from '../plan/contract-fit.js';
 import { dependenciesOf, type Step } from '../plan/plan.js';
-import { Fault, Refusal, asyncRequired, scopeRequired } from './errors.js';
-import { fastConstructor } from './fast-constructor.js';
+import {
+  Fault,
+  Refusal,
+  askedWhileBuilding,
+  asyncRequired,
+  constructFailed,
+  notInScope,
+  scopeRequired,
+} from './errors.js';
+import { fastConstructor, type Getter } from './fast-constructor.js';
 import type { Generation } from './generation.js';
-import { hasAsyncStart, hasStart, hasStop, inTime, start } from './hooks.js';
+import { hasAsyncStart, hasHooks, hasStop, inTime, start } from './hooks.js';
 import { collect, inputsOf, type Input } from './inputs.js';
 import { Owner, type Slot } from './owner.js';
 import { Pending, andThen, attempt, isThenable, whenAll } from './pending.js';
@@ -29,7 +37,7 @@ export class Binding {
   /** A singleton's instance once it is ready. Hot paths read this before they call `get`. */
   value: unknown;
   /** The instance, without waiting. A plain transient swaps this for a faster closure after its first build. */
-  get: (owner: Owner) => unknown = this.getNow;
+  get: Getter = this.getNow;
   /** Shared with the layers that a wrapper's binding makes. */
   readonly place: Place;
   lifetime: Lifetime;
@@ -38,6 +46,8 @@ export class Binding {
   #isRetired: boolean = false;
   #slot: Slot | undefined;
   #inputs: readonly Input[] | undefined;
+  /** For a plain class that is built again and again, from its first build on. */
+  #construct: Getter | undefined;
 
   constructor(place: Place) {
     this.place = place;
@@ -111,7 +121,7 @@ export class Binding {
   blame(error: unknown): Fault {
     const { entry } = this;
     const diagnostic = !(error instanceof Fault)
-      ? leftOut(entry, this.#constructFailed(error))
+      ? leftOut(entry, constructFailed(this.recipe!, error))
       : error.entry === entry
         ? error.diagnostic
         : leftOutWith(entry, error.entry, error.diagnostic);
@@ -143,9 +153,7 @@ export class Binding {
           this.#make(recipe, values.slice(0, this.entry.needs.length), owner),
         );
       },
-      (error) => {
-        throw error instanceof Refusal ? error : this.blame(error);
-      },
+      (error) => this.#throwFor(error),
     );
   }
 
@@ -177,19 +185,49 @@ export class Binding {
     if (isSingleton) this.#slot = slot;
     else (owner.slots ??= new Map()).set(this, slot);
 
-    const fill = (content: unknown): unknown => {
-      slot.state = 'filled';
-      if (isSingleton && !(content instanceof Pending)) this.value = content;
-      return (slot.content = content);
-    };
-    const fail = (error: unknown): never => {
-      Object.assign(slot, { state: 'failed', content: error });
-      if (!(error instanceof Refusal)) throw error;
-      if (isSingleton) this.#slot = undefined;
-      else owner.slots?.delete(this);
-      throw error;
-    };
-    return fill(attempt(() => andThen(this.build(owner, wait), fill), fail));
+    try {
+      const isPlain = this.#construct && !wait && !this.runtime.channels.construct.hasSubscribers;
+      const made = isPlain ? this.#buildPlain(owner) : this.build(owner, wait);
+      return this.#fill(slot, made instanceof Pending ? this.#fillLater(slot, made, owner) : made);
+    } catch (error) {
+      return this.#fail(slot, error, owner);
+    }
+  }
+
+  #fill(slot: Slot, content: unknown): unknown {
+    slot.state = 'filled';
+    if (slot === this.#slot && !(content instanceof Pending)) this.value = content;
+    return (slot.content = content);
+  }
+
+  #fillLater(slot: Slot, pending: Pending, owner: Owner): unknown {
+    return attempt(
+      () => andThen(pending, (instance) => this.#fill(slot, instance)),
+      (error) => this.#fail(slot, error, owner),
+    );
+  }
+
+  /** A fault stays in the slot. After a refusal, the next call tries again. */
+  #fail(slot: Slot, error: unknown, owner: Owner): never {
+    Object.assign(slot, { state: 'failed', content: error });
+    if (!(error instanceof Refusal)) throw error;
+    if (slot === this.#slot) this.#slot = undefined;
+    else owner.slots?.delete(this);
+    throw error;
+  }
+
+  /** Every scope builds its own instances, so these skip what `build` needs for waiting. */
+  #buildPlain(owner: Owner): unknown {
+    owner.assertOpen();
+    const instance = this.#construct!(owner);
+    // A constructor may give hooks to some instances only.
+    if (!hasHooks(instance)) return instance;
+    const ready = attempt(
+      () => this.#start(instance, this.recipe!, owner),
+      (error) => this.#throwFor(error),
+    );
+    if (ready instanceof Pending) owner.expect(ready);
+    return ready;
   }
 
   #make(recipe: Recipe, values: readonly unknown[], owner: Owner): unknown {
@@ -204,6 +242,10 @@ export class Binding {
     return ready;
   }
 
+  #throwFor(error: unknown): never {
+    throw error instanceof Refusal ? error : this.blame(error);
+  }
+
   #create(recipe: Recipe, values: readonly unknown[], owner: Owner): unknown {
     const { runtime, entry } = this;
     const create = (): unknown => traced(runtime.channels.construct, entry, () => recipe.create(values));
@@ -212,7 +254,7 @@ export class Binding {
       return recipe.maker === 'factory' && isThenable(made) ? inTime(Pending.of(made), entry, runtime) : made;
     } catch (error) {
       // A refusal that the plug's own code ran into is the plug's fault, not the caller's.
-      throw error instanceof Refusal ? this.#ownFault(this.#constructFailed(error)) : error;
+      throw error instanceof Refusal ? this.#ownFault(constructFailed(this.recipe!, error)) : error;
     }
   }
 
@@ -220,46 +262,23 @@ export class Binding {
     const { entry, runtime } = this;
     const missing = entry.fields?.filter((name) => !(name in (instance as object)));
     if (missing?.length) {
-      throw this.#ownFault(
-        lacks(
-          missing,
-          entry.contracts.find((each) => each.members?.includes(missing[0]!))!,
-        ),
-      );
+      const contract = entry.contracts.find((each) => each.members?.includes(missing[0]!))!;
+      throw this.#ownFault(lacks(missing, contract));
     }
     if (hasStop(instance)) {
       return andThen(start(instance, entry, runtime), () => (owner.keep(this, instance), instance));
     }
-    if (this.lifetime === 'transient' && this.core === this && !hasStart(instance)) {
-      this.get = fastConstructor(this, recipe, this.#inputs!) ?? this.getNow;
-    }
+    if (this.core === this && !hasHooks(instance)) this.#speedUp(recipe);
     return start(instance, entry, runtime);
   }
 
-  #constructFailed(cause: unknown): Finding {
-    const { recipe } = this;
-    const [what, culprit] = isByPeer(recipe!)
-      ? ["the host's container could not build it", 'class or its registrations']
-      : recipe!.type
-        ? ['its constructor threw', 'constructor']
-        : ['its factory threw', 'factory'];
-    const cure = `Mend the ${culprit}. This diagnostic's cause has the stack.`;
-    return { code: 'CONSTRUCT_FAILED', problem: `${what}: ${messageOf(cause)}`, cure, cause };
+  #speedUp(recipe: Recipe): void {
+    if (this.lifetime === 'transient') this.get = fastConstructor(this, recipe, this.#inputs!) ?? this.getNow;
+    if (this.lifetime === 'scoped' && this.step.depth <= shallow && !this.entry.fields)
+      this.#construct ??= fastConstructor(this, recipe, this.#inputs!);
   }
 
   #ownFault(finding: Finding): Fault {
     return new Fault(this.entry, leftOut(this.entry, finding));
   }
 }
-
-const notInScope: Finding = {
-  code: 'MISSING_DEPENDENCY',
-  problem: 'this scope was given no value for it.',
-  cure: 'Pass one, as in createScope([value(TheToken, ...)]).',
-};
-
-const askedWhileBuilding: Finding = {
-  code: 'CYCLE',
-  problem: 'it was asked for while it was being built.',
-  cure: 'In a cycle, call the getter from later() in a method, not in a constructor or onStart.',
-};

@@ -1,6 +1,7 @@
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
-import { diagnose, quote, shorten } from '../catalog/diagnostic.js';
+import { diagnose, messageOf, quote, shorten, type Finding } from '../catalog/diagnostic.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
+import { isByPeer, type Recipe } from '../catalog/linker.js';
 import { several } from '../plan/graph-checks.js';
 import { howToProvide } from '../plan/wiring.js';
 
@@ -77,3 +78,25 @@ export function ambiguous(token: TokenRef, entries: readonly Entry[]): Diagnosti
     { code: 'AMBIGUOUS', problem, cure: 'Pass { id } to choose one, or use resolveAll().' },
   );
 }
+
+export function constructFailed(recipe: Recipe, cause: unknown): Finding {
+  const [what, culprit] = isByPeer(recipe)
+    ? ["the host's container could not build it", 'class or its registrations']
+    : recipe.type
+      ? ['its constructor threw', 'constructor']
+      : ['its factory threw', 'factory'];
+  const cure = `Mend the ${culprit}. This diagnostic's cause has the stack.`;
+  return { code: 'CONSTRUCT_FAILED', problem: `${what}: ${messageOf(cause)}`, cure, cause };
+}
+
+export const notInScope: Finding = {
+  code: 'MISSING_DEPENDENCY',
+  problem: 'this scope was given no value for it.',
+  cure: 'Pass one, as in createScope([value(TheToken, ...)]).',
+};
+
+export const askedWhileBuilding: Finding = {
+  code: 'CYCLE',
+  problem: 'it was asked for while it was being built.',
+  cure: 'In a cycle, call the getter from later() in a method, not in a constructor or onStart.',
+};

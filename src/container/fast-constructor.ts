@@ -4,11 +4,11 @@ import { Refusal } from './errors.js';
 import type { Input } from './inputs.js';
 import type { Owner } from './owner.js';
 
-type Getter = (owner: Owner) => unknown;
+export type Getter = (owner: Owner) => unknown;
 
 /**
- * A closure that builds a transient with no hooks and no injected fields. The common arities are spelled
- * out, because an array of arguments costs more than the construction itself.
+ * A closure that builds a class with no injected fields, when there is nothing to wait for. The common
+ * arities are spelled out, because an array of arguments costs more than the construction itself.
  */
 export function fastConstructor(
   binding: Binding,
@@ -20,28 +20,29 @@ export function fastConstructor(
   const sources = inputs.map(
     (input) => input.source ?? { value: undefined, get: (owner: Owner) => input.obtain(owner, false) },
   );
-  const [a, b, c, d] = sources as [Source, Source, Source, Source];
+  const [a, b, c, d, ...rest] = sources;
+  const arity = sources.length;
   const channel = binding.runtime.channels.construct;
 
   return (owner) => {
     if (channel.hasSubscribers) return binding.obtain(owner, false);
+    let hasArguments = false;
     try {
-      switch (sources.length) {
-        case 0:
-          return new Type();
-        case 1:
-          return new Type(take(a, owner));
-        case 2:
-          return new Type(take(a, owner), take(b, owner));
-        case 3:
-          return new Type(take(a, owner), take(b, owner), take(c, owner));
-        case 4:
-          return new Type(take(a, owner), take(b, owner), take(c, owner), take(d, owner));
-        default:
-          return new Type(...sources.map((each) => take(each, owner)));
-      }
+      const first = a && take(a, owner);
+      const second = b && take(b, owner);
+      const third = c && take(c, owner);
+      const fourth = d && take(d, owner);
+      const others = arity > 4 ? takeAll(rest, owner) : undefined;
+      hasArguments = true;
+      if (arity === 0) return new Type();
+      if (arity === 1) return new Type(first);
+      if (arity === 2) return new Type(first, second);
+      if (arity === 3) return new Type(first, second, third);
+      if (arity === 4) return new Type(first, second, third, fourth);
+      return new Type(first, second, third, fourth, ...others!);
     } catch (error) {
-      throw error instanceof Refusal ? error : binding.blame(error);
+      // A refusal that the constructor itself ran into is the plug's fault, not the caller's.
+      throw error instanceof Refusal && !hasArguments ? error : binding.blame(error);
     }
   };
 }
@@ -51,4 +52,9 @@ export type Source = Pick<Binding, 'value' | 'get'>;
 export function take(source: Source, owner: Owner): unknown {
   const { value } = source;
   return value === undefined ? source.get(owner) : value;
+}
+
+/** Apart, because a closure over `owner` would cost every construction an allocation. */
+function takeAll(sources: readonly Source[], owner: Owner): unknown[] {
+  return sources.map((each) => take(each, owner));
 }

@@ -17,8 +17,10 @@ function hookOf(instance: unknown, name: PropertyKey): Hook | undefined {
   return typeof hook === 'function' ? (hook as Hook) : undefined;
 }
 
-export function hasStart(instance: unknown): boolean {
-  return hookOf(instance, 'onStart') !== undefined;
+/** Each name is read in a place of its own, which the engine makes several times faster than `hookOf`. */
+export function hasHooks(instance: unknown): boolean {
+  const hooks = instance as Partial<Record<PropertyKey, unknown>> | undefined;
+  return (hooks?.['onStart'] ?? hooks?.['onStop'] ?? hooks?.[asyncDispose] ?? hooks?.[dispose]) !== undefined;
 }
 
 /** Whether the class is known to start asynchronously, before anything is built. */
