@@ -13,8 +13,9 @@ const head = `
 
 /** Runs the sample's own main.ts on a free port. */
 async function serve(files?) {
+  const { root, write } = sample('http', files);
   const child = spawn(process.execPath, ['--import', 'tsx', 'main.ts'], {
-    cwd: sample('http', files).root,
+    cwd: root,
     env: { PATH: process.env.PATH, PORT: '0' },
   });
   onTestFinished(() => void child.kill('SIGKILL'));
@@ -24,7 +25,7 @@ async function serve(files?) {
   const printed = (text) => patiently(() => expect(output).toMatch(text));
 
   await printed(/Listening on .*\n/);
-  return { url: /Listening on (.*)/.exec(output)[1], child, closed, printed, output: () => output };
+  return { url: /Listening on (.*)/.exec(output)[1], child, closed, printed, write, output: () => output };
 }
 
 test('routes and middleware are plugs, and each request has a scope of its own', async () => {
@@ -121,4 +122,95 @@ test('the app takes its root and further discover options', async () => {
     { flags: ['--import', 'tsx'] },
   );
   expect(answers).toEqual(['Hello', 404]);
+});
+
+test('it follows its files, and keeps its notes and its routes through a broken save', async () => {
+  const { url, write, printed } = await serve();
+  const hello = (text) => ({
+    'plugins/hello.ts': `${head}
+      @Plug(Route, { metadata: { method: 'GET', path: '/hello' } })
+      export class Hello { handle({ response }) { response.send(${text}); } }`,
+  });
+  const get = async (path) => (await fetch(url + path)).text();
+  await post(`${url}/notes`, '{ "text": "kept" }');
+
+  write(hello(`'one'`));
+  await printed('Added plugins/hello#Hello');
+  write(hello(`'two`));
+  await printed(/hello\.ts.*could not be imported/);
+  expect(await get('/hello')).toBe('one');
+  write(hello(`'three'`));
+  await printed('Replaced plugins/hello#Hello');
+  expect(await get('/hello')).toBe('three');
+  expect(await get('/notes')).toContain('kept');
+});
+
+test('under load it loses no request through 100 reloads, a third of them broken', async () => {
+  const { host } = sample('http');
+  const { applied, served, wrong, overlapped, notes, posted, errors } = await host(
+    `import { writeFileSync } from 'node:fs';
+    import { startApp } from './app.js';
+
+    const faults = ['{', 'constructor() { throw new Error("no"); }', 'async onStart() { throw new Error("no"); }'];
+    const save = (version, fault = '') => writeFileSync('plugins/version.ts', \`${head}
+      import { setTimeout } from 'node:timers/promises';
+      @Plug(Route, { id: 'version', metadata: { method: 'GET', path: '/version' } })
+      export class Version {
+        isStopped = false;
+        onStop() { this.isStopped = true; }
+        async handle({ response }) {
+          await setTimeout(5);
+          response.status(this.isStopped ? 503 : 200).json(\${version});
+        }
+        \${fault}
+      }\`);
+
+    save(0);
+    const [errors, applied, wrong, served] = [[], [], [], new Set()];
+    const log = { info() {}, error: (error) => errors.push(String(error)) };
+    const app = await startApp('.', { reloadable: true, onDiagnostic() {} }, { log });
+    let [latest, posted, overlapped, isLoading, onAnswer] = [0, 0, 0, true, () => {}];
+
+    async function read() {
+      const least = latest;
+      const response = await fetch(app.url + '/version');
+      const version = await response.json();
+      if (response.status !== 200 || version < least) wrong.push([response.status, version, least]);
+      if (version < latest) overlapped++;
+      served.add(version);
+      onAnswer(version);
+    }
+    async function post() {
+      const headers = { 'content-type': 'application/json' };
+      const response = await fetch(app.url + '/notes', { method: 'POST', headers, body: '{ "text": "" }' });
+      await response.text();
+      if (response.status === 201) posted++;
+      else wrong.push([response.status]);
+    }
+    const clients = [read, read, read, read, read, post].map(async (request) => {
+      while (isLoading) await request();
+    });
+
+    for (let version = 1; version <= 100; version++) {
+      await new Promise((go) => (onAnswer = (answer) => (answer === latest || wrong.length > 0) && go()));
+      save(version, version % 3 === 0 ? faults[(version / 3) % 3] : '');
+      // The app is strict, so a refused change rejects.
+      if (await app.container.reload('version').catch(() => {})) applied.push((latest = version));
+    }
+    isLoading = false;
+    await Promise.all([...clients, read()]);
+    const notes = (await (await fetch(app.url + '/notes')).json()).length;
+    await app.stop();
+    console.log(JSON.stringify({ applied, served: [...served], wrong, overlapped, notes, posted, errors }));`,
+    { flags: ['--import', 'tsx'] },
+  );
+  const working = Array.from({ length: 100 }, (_, at) => at + 1).filter((version) => version % 3 !== 0);
+  expect({ wrong, errors, applied, notes }).toEqual({
+    wrong: [],
+    errors: [],
+    applied: working,
+    notes: posted,
+  });
+  expect(served.toSorted((a, b) => a - b)).toEqual([0, ...working]);
+  expect(overlapped, 'requests that ended on a version that had been replaced').toBeGreaterThan(0);
 });
