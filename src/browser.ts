@@ -27,6 +27,7 @@ const noFiles: Files = {
   },
   drop: () => {},
   differences: () => [],
+  savedAt: () => undefined,
   take: () => [],
   renew: (file) => (file === undefined ? [] : [file]),
 };

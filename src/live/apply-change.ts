@@ -39,8 +39,8 @@ export async function applyChange(
 
   undo();
   const diagnostics = rootCausesFirst(outcome);
-  for (const each of diagnostics)
-    if (!reporter.diagnostics.includes(each) || known.has(each)) reporter.report(each);
+  const told = new Set(reporter.diagnostics.map((each) => each.message));
+  for (const each of diagnostics) if (!told.has(each.message)) reporter.report(each);
   if (throws) throw toOneError('The change was refused, and all is as it was:', diagnostics);
   return { applied: false, added: [], removed: [], replaced: [], diagnostics };
 }
@@ -117,6 +117,6 @@ function announce(change: Change, { listeners, host }: Stage): Change {
       diagnose({}, { code: 'INVALID_OPTION', problem, cure: 'Mend the listener. The change stands.', cause }),
     );
   };
-  for (const listener of listeners) (async () => listener(change))().catch(complain);
+  for (const listener of Array.from(listeners)) (async () => listener(change))().catch(complain);
   return change;
 }

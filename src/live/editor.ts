@@ -13,6 +13,10 @@ import type { Change } from './api.js';
 import { applyChange, planOf, type Proposal } from './apply-change.js';
 import type { Stage } from './transition.js';
 
+/** How long a plug must stay gone from the disk before it counts as deleted. */
+const graceMilliseconds = 300;
+const mostWaits = 10;
+
 /** Turns each kind of live change into a proposal for a new composition. */
 export class Editor {
   readonly #stage: Stage;
@@ -104,14 +108,33 @@ export class Editor {
     return this.#regather(() => (label === undefined ? [] : files.renew(label)));
   }
 
-  /** Takes these differences from the disk, and gives the files that have failed a new try. */
-  follow(differences: readonly string[]): Promise<Change> {
-    const isQuick = (label: string): boolean =>
-      (this.#stage.composition.gathered.imports.get(label) as Diagnostic).code !== 'TIMEOUT';
-    return this.#regather(
-      () => [...this.#stage.host.files.take(differences), ...this.#failed().filter(isQuick)],
-      false,
-    );
+  /**
+   * Takes these differences from the disk, and gives the files that have failed a new try. `hasInterrupted`
+   * says that the change was refused after it had stopped an exclusive plug.
+   */
+  async follow(differences: readonly string[]): Promise<{ change: Change; hasInterrupted: boolean }> {
+    const stage = this.#stage;
+    const { host } = stage;
+    const serving = stage.current();
+    const change = await this.#apply(async (before) => {
+      const { given, imports } = before.gathered;
+      const retried = this.#failed().filter((label) => (imports.get(label) as Diagnostic).code !== 'TIMEOUT');
+      const stale = new Set([...host.files.take(differences), ...retried]);
+      let gathered = await gather(host, given, before.gathered, stale);
+
+      // In the middle of a save a file is empty or absent, which looks like the deletion of its plugs.
+      for (let waits = 0; waits < mostWaits && hasVanished(serving, gathered); waits++) {
+        await new Promise((resolve) => setTimeout(resolve, graceMilliseconds));
+        stage.owner.assertOpen();
+        const moved = host.files.differences().filter((each) => differences.includes(each));
+        const labels = host.files.take(moved);
+        for (const each of labels) stale.add(each);
+        gathered = await gather(host, given, gathered, new Set(labels));
+        if (moved.length === 0) break;
+      }
+      return { composition: { ...before, gathered }, stale };
+    }, false);
+    return { change, hasInterrupted: !change.applied && stage.current() !== serving };
   }
 
   enable(id: string): Promise<Change> {
@@ -137,12 +160,12 @@ export class Editor {
     return stage.current();
   }
 
-  #regather(edit: () => readonly string[], mayThrow?: boolean): Promise<Change> {
+  #regather(edit: () => readonly string[]): Promise<Change> {
     return this.#apply(async (before) => {
       const stale = new Set(edit());
       const gathered = await gather(this.#stage.host, before.gathered.given, before.gathered, stale);
       return { composition: { ...before, gathered }, stale };
-    }, mayThrow);
+    });
   }
 
   #apply(
@@ -181,4 +204,12 @@ export class Editor {
 function valuesOf({ imports }: Gathered, label: string): unknown[] {
   const module = imports.get(label);
   return module && 'exports' in module ? [...exportsOf(module.exports).values()] : [];
+}
+
+/** Whether a plug is gone from a file that has no fault to explain it. */
+function hasVanished({ plan }: Generation, gathered: Gathered): boolean {
+  const { entries, diagnostics } = gathered.catalog();
+  const ids = new Set(entries.map((each) => each.id));
+  const faulty = new Set(diagnostics.filter((each) => each.severity === 'error').map((each) => each.file));
+  return plan.steps.some(({ entry }) => !ids.has(entry.id) && !faulty.has(entry.file));
 }

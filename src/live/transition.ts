@@ -99,23 +99,28 @@ export class Transition {
     await stage.commit(restored);
   }
 
-  /** Two instances cannot hold one port, so an exclusive plug stops first, and with it all that use it. */
+  /**
+   * Two instances cannot hold one port, so an exclusive plug stops first, and with it all that use it. So does
+   * one that was taken out earlier, and that only an open scope has kept running.
+   */
   async #stopExclusive(): Promise<void> {
+    const { succession } = this.#stage;
     const current = this.#stage.current();
     const kept = new Set(this.next.bindings);
-    const holders = current.bindings.filter(
-      (each) => each.entry.exclusive && each.value !== undefined && !kept.has(each),
-    );
+    const holds = (each: Binding): boolean =>
+      each.entry.exclusive === true && each.value !== undefined && !each.isRetired && !kept.has(each);
+    const generations = [...succession.generations, current];
+    const holders = generations.flatMap((each) => each.bindings.filter(holds));
     const newIds = new Set(this.fresh.map((each) => each.entry.id));
     const isContested =
       this.fresh.some((each) => each.entry.exclusive) || holders.some((each) => newIds.has(each.entry.id));
     if (holders.length === 0 || !isContested) return;
-    this.#stoppedFirst = [
-      ...withDependents(
-        holders.map((each) => each.step),
-        current.plan,
-      ),
-    ].map((step) => current.bindingOf(step));
-    await this.#stage.succession.stop(this.#stoppedFirst);
+
+    const usersIn = (generation: Generation): Binding[] => {
+      const steps = generation.plan.steps.filter((step) => holds(generation.bindingOf(step)));
+      return [...withDependents(steps, generation.plan)].map((step) => generation.bindingOf(step));
+    };
+    this.#stoppedFirst = usersIn(current);
+    await succession.stop(generations.flatMap(usersIn));
   }
 }

@@ -4,7 +4,7 @@ import { listFiles, type ListOptions } from './list-files.js';
 import { Loader } from './loader/loader.js';
 import type { Lookup } from './loader/resolver.js';
 import { ownedPlaces } from './ownership.js';
-import { fromRoot, isWithin, realPathOf } from './paths.js';
+import { fromRoot, isWithin, realPathOf, statOf } from './paths.js';
 import { toPlace } from './places.js';
 import { folderOf, scan, type Scan, type ScannedFile } from './scan.js';
 import { withoutExtension, type Files, type Importables, type Sources } from './sources.js';
@@ -63,8 +63,10 @@ export class Disk implements Files {
     const state = this.#state;
     const restoreModules = this.#loader.own.checkpoint();
     return () => {
+      const known = new Set(state.files.flatMap(({ file, real }) => (state.dropped.has(file) ? [] : real)));
+      const newcomers = this.#all().filter(({ real }) => !known.has(real));
       this.#state = state;
-      restoreModules();
+      restoreModules(newcomers.flatMap((each) => this.#evaluatedFor(each)));
     };
   }
 
@@ -111,6 +113,10 @@ export class Disk implements Files {
     const explained = new Set(gone.flatMap((each) => this.#evaluatedFor(each)));
     const edited = this.#loader.own.edited().filter((each) => !explained.has(each));
     return [...new Set([...gone, ...notAmong(now, before)].map(unitOf)), ...edited];
+  }
+
+  savedAt(difference: string): number | undefined {
+    return path.isAbsolute(difference) ? statOf(difference)?.ctimeMs : undefined;
   }
 
   take(differences: readonly string[]): string[] {

@@ -69,6 +69,8 @@ export interface Files {
   drop(file: string): void;
   /** How the disk differs from what is listed and loaded, each as something that `take` accepts. */
   differences(): string[];
+  /** When a difference that is one edited file was last written. */
+  savedAt(difference: string): number | undefined;
   take(differences: readonly string[]): string[];
   /** Has one file, or every one, evaluated anew. */
   renew(file?: string): string[];

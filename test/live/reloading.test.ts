@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { liveHost, versioned } from '../support/live.js';
+import { liveHost, soon, versioned } from '../support/live.js';
 import { faultsOf, start } from '../support/plugs.js';
 
 describe.each([{ lazy: false }, { lazy: true }])('with %j', (mode) => {
@@ -127,7 +127,7 @@ it('lets an open scope finish on the versions that it began with', async () => {
   expect(scope.resolve('job')).toMatchObject({ label: 'job 1', needs: [{ label: 'db 1' }] });
   expect(events).toEqual(['start db 2', 'start db 3', 'start job 1']);
   await scope.dispose();
-  await expect.poll(() => events.slice(3)).toEqual(['stop job 1', 'stop db 1', 'stop db 2']);
+  await soon(() => events.slice(3)).toEqual(['stop job 1', 'stop db 1', 'stop db 2']);
   expect(container.createScope().resolve('job').label).toBe('job 3');
 });
 
@@ -197,7 +197,7 @@ it('queues changes, and undoes one that is under way at dispose', async () => {
     ),
   });
   const reloading = container.reload('a').catch((error) => error.code);
-  await expect.poll(() => events.length).toBe(1);
+  await soon(() => events.length).toBe(1);
   const disposing = container.dispose();
   events.go();
   await disposing;

@@ -1,10 +1,8 @@
 import { mkdirSync, renameSync, symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { liveHost, versioned } from '../support/live.js';
+import { liveHost, soon, versioned } from '../support/live.js';
 import { faultsOf } from '../support/plugs.js';
 import { project } from '../support/project.js';
-
-const soon = (read) => expect.poll(read, { timeout: 30_000, interval: 20 });
 
 it.each([{ lazy: false }, { lazy: true }])(
   'follows added, edited and deleted plugs and their helpers, with %j',

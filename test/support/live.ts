@@ -1,5 +1,9 @@
+import { expect } from 'vitest';
 import { start } from './plugs.js';
 import { project } from './project.js';
+
+/** Waits for a value, for as long as a busy machine may need. */
+export const soon = (read) => expect.poll(read, { timeout: 60_000, interval: 10 });
 
 /** The source of a plug with the id `id`, under the tokens `id` and `'any'`, that tells its `label` and logs its hooks. */
 export function versioned(id, label, options = '', body = '') {

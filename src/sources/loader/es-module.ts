@@ -33,6 +33,7 @@ export class EsModule {
   readonly #own: ReadonlySet<string>;
   /** The importers' setters. Weak, so that a module that stays does not keep importers that were replaced. */
   readonly #listeners = new Set<WeakRef<Setter>>();
+  #sweepAt = 16;
   /** Names that the running setter re-exports one by one. swc hands them over mixed with those of an `export *`. */
   #named = new Set<string>();
   #isProbing = false;
@@ -55,7 +56,7 @@ export class EsModule {
   link(index: number, from: EsModule | Namespace): void {
     const setter = this.#setters[index];
     if (!setter) return;
-    if (from instanceof EsModule) from.#listeners.add(new WeakRef(setter));
+    if (from instanceof EsModule) from.#listen(setter);
     setter(from instanceof EsModule ? from.namespace : from);
   }
 
@@ -87,6 +88,14 @@ export class EsModule {
       };
     }
     return this.#outcome();
+  }
+
+  /** Every reload of an importer leaves an empty reference behind, so they are swept as their number doubles. */
+  #listen(setter: Setter): void {
+    const listeners = this.#listeners.add(new WeakRef(setter));
+    if (listeners.size < this.#sweepAt) return;
+    for (const each of listeners) if (!each.deref()) listeners.delete(each);
+    this.#sweepAt = 2 * listeners.size;
   }
 
   /** Given a module with no exports, a setter passes on only the names that it lists itself. */

@@ -78,15 +78,22 @@ export class OwnModules {
     }
   }
 
-  /** Returns a function that puts everything back as it is now. */
-  checkpoint(): () => void {
+  /**
+   * Returns a function that undoes a change: it puts back what was forgotten, and forgets what was read for
+   * those files or for the change's `newcomers`. What the serving plugs have imported meanwhile stays.
+   */
+  checkpoint(): (newcomers: readonly string[]) => void {
     const { places, texts } = this;
     const [evaluations, readings] = [new Map(this.evaluations), new Map(this.#readings)];
     const restoreSourceMaps = keepSourceMaps(readings.keys());
-    return () => {
-      this.forget(this.files);
-      Object.assign(this, { places, texts, evaluations });
-      this.#readings = readings;
+    return (newcomers) => {
+      const isFresh = (file: string): boolean => this.#readings.get(file) !== readings.get(file);
+      const renewed = this.files.filter((file) => readings.has(file) && isFresh(file));
+      const reached = [...this.withImports([...renewed, ...newcomers].filter(isFresh))];
+      this.forget(this.withImporters(reached.filter(isFresh)));
+
+      Object.assign(this, { places, texts, evaluations: new Map([...this.evaluations, ...evaluations]) });
+      this.#readings = new Map([...this.#readings, ...readings]);
       restoreSourceMaps();
     };
   }
