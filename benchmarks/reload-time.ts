@@ -17,14 +17,17 @@ const reloads = 21;
 
 async function startHost(root: string, reloadable: boolean): Promise<[Container, () => number[]]> {
   const { discover, value } = await import('plugwell');
-  const { Clock, Task } = await load(root, 'contracts.js');
+  const { Clock, Task } = await load<{ Clock: new () => unknown; Task: new () => Task }>(
+    root,
+    'contracts.js',
+  );
   const container = await discover({
     root,
     paths: ['plugins'],
     reloadable,
-    provide: [value(Clock as new () => unknown, clock)],
+    provide: [value(Clock, clock)],
   });
-  return [container, () => tally(container.resolveAll<Task>(Task!))];
+  return [container, () => tally(container.resolveAll(Task))];
 }
 
 /** The clock of `performance` starts with the process. */

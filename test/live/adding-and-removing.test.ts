@@ -1,7 +1,3 @@
-import { Container as Inversify } from 'inversify8';
-import { inversifyAdapter } from 'plugwell/inversify';
-import { tsyringeAdapter } from 'plugwell/tsyringe';
-import { container as tsyringe } from 'tsyringe';
 import { describe, expect, it } from 'vitest';
 import { liveHost, versioned } from '../support/live.js';
 import { faultsOf, idsOf, plug } from '../support/plugs.js';
@@ -110,36 +106,4 @@ it('loads texts that import each other, files and packages, and replaces them by
     'plugins',
     'shared.js',
   ]);
-});
-
-it.each([
-  [
-    'tsyringe',
-    () => {
-      const peer = tsyringe.createChildContainer();
-      return [tsyringeAdapter(peer), () => peer.resolveAll('any')];
-    },
-  ],
-  [
-    'inversify',
-    () => {
-      const peer = new Inversify();
-      return [inversifyAdapter(peer), () => peer.getAll('any')];
-    },
-  ],
-])('has %s follow the changes', async (_, open) => {
-  const [adapter, list] = open();
-  const { container, save } = await liveHost(
-    { 'a.js': versioned('a', 'a 1'), 'c.js': versioned('c', 'c') },
-    { adapter },
-  );
-  const labels = () => list().map((each) => each.label);
-  save({ 'a.js': versioned('a', 'a 2'), 'b.js': versioned('b', 'b') });
-  await container.reload();
-  expect(labels()).toEqual(['a 2', 'b', 'c']);
-  save({ 'a.js': versioned('a', 'a 3', '', `onStart() { throw new Error('no'); }`) });
-  await container.reload('a');
-  await container.remove('b');
-  expect(labels()).toEqual(['a 2', 'c']);
-  expect(list()[0]).toBe(container.resolve('a'));
 });

@@ -37,6 +37,33 @@ it.each([{}, { lazy: true }])(
   },
 );
 
+it.each([
+  ['tsyringe', 'tsyringe', 'peer.container', [true, false]],
+  ['inversify', 'inversify', 'new peer.Container()', [true, true]],
+  ['inversify8', 'inversify', 'new peer.Container()', [true, true]],
+])(
+  'frees a class that %s has served, unless its decorator holds the class',
+  async (name, kind, create, freed) => {
+    const app = project(
+      {
+        'shared.js': 'export const events = [];',
+        'plugins/plain.js': versioned('plain', 'plain'),
+        'plugins/marked.js': `import { Plug } from 'plugwell'; import { injectable } from '${name}';
+        class Marked {} injectable()(Marked); export default Plug('marked', { id: 'marked' })(Marked);`,
+      },
+      { packages: [name] },
+    );
+    const host = `import { discover } from 'plugwell'; import { ${kind}Adapter } from 'plugwell/${kind}';
+    import * as peer from '${name}'; ${collect}
+    const host = ${create};
+    const container = await discover({ paths: ['plugins'], reloadable: true, strict: true, adapter: ${kind}Adapter(host) });
+    const refs = ['plain', 'marked'].map((id) => new WeakRef((host.get ?? host.resolve).call(host, id).constructor));
+    await container.reload();
+    console.log(JSON.stringify([await isCollected(refs[0]), await isCollected(refs[1])]));`;
+    expect(await app.host(host, { flags: ['--expose-gc'] })).toEqual(freed);
+  },
+);
+
 it('gives a reloadable plug what Node gives any module', async () => {
   const app = project(
     {

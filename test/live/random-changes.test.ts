@@ -16,7 +16,7 @@ const steps = fc.array(
         how: fc.constantFrom('', 'optional', 'all'),
       }),
     },
-    fc.record({ kind: fc.constantFrom('delete', 'disable', 'enable'), node }),
+    fc.record({ kind: fc.constantFrom('delete', 'remove', 'disable', 'enable'), node }),
   ),
   { maxLength: 12, size: 'max' },
 );
@@ -40,11 +40,11 @@ it('ends any sequence of valid changes with the plugs, order and wiring of a fre
         // A version that would cost a working plug is refused, and so is no valid change.
         if (applied) files.set(id, source);
         else save({ [name]: files.get(id) });
-      } else if (files.has(id) && kind === 'delete') {
+      } else if (files.has(id) && ['delete', 'remove'].includes(kind)) {
         app.remove(`plugins/${name}`);
         files.delete(id);
-        expect((await container.reload()).applied).toBe(true);
-      } else if (files.has(id) && kind !== 'delete') {
+        expect((await (kind === 'remove' ? container.remove(id) : container.reload())).applied).toBe(true);
+      } else if (files.has(id)) {
         expect((await container[kind](id)).applied).toBe(true);
         disabled[kind === 'disable' ? 'add' : 'delete'](id);
       }
