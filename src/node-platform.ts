@@ -13,6 +13,7 @@ import { noSource, readConfig } from './sources/config-file.js';
 import { Disk } from './sources/disk.js';
 import { lookupOf } from './sources/loader/resolver.js';
 import { rootOf } from './sources/paths.js';
+import { scan, type Search } from './sources/scan.js';
 import { namesSource, type Files } from './sources/sources.js';
 
 export const nodePlatform: Platform = {
@@ -42,7 +43,7 @@ async function configure(given: DiscoverOptions): Promise<DiscoverOptions> {
   };
 }
 
-function openFiles(options: DiscoverOptions, debug: Debug | undefined): Files {
+export function openFiles(options: DiscoverOptions, debug: Debug | undefined, search: Search = scan): Files {
   const { importer, conventions = [], cacheDir, paths, ignore, packages } = options;
   const root = rootOf(options.root);
   const lookup = lookupOf(root, options);
@@ -54,6 +55,7 @@ function openFiles(options: DiscoverOptions, debug: Debug | undefined): Files {
       cacheDir,
       lookup,
       debug,
+      scan: search,
       cacheName: [paths, ignore, packages, lookup],
       lazy: isLazy(options),
       reloadable: isReloadable(options),

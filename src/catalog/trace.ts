@@ -2,7 +2,11 @@
 export interface Channel {
   readonly hasSubscribers: boolean;
   publish(event: TraceEvent): void;
+  /** Runs the work. A domain has this, to know whose code is running should it never return. */
+  within?<T>(subject: Subject, work: () => T): T;
 }
+
+export type Subject = Pick<TraceEvent, 'id' | 'file'>;
 
 /** What the `plugwell:import`, `plugwell:construct`, `plugwell:start` and `plugwell:stop` channels carry. */
 export interface TraceEvent {
@@ -18,14 +22,14 @@ export interface TraceEvent {
 export type Channels = Readonly<Record<'import' | 'construct' | 'start' | 'stop', Channel>>;
 
 /** Runs `work`, and publishes how long it took, to its end if it returns a promise. */
-export function traced<T>(channel: Channel, subject: Pick<TraceEvent, 'id' | 'file'>, work: () => T): T {
+export function traced<T>(channel: Channel, subject: Subject, work: () => T): T {
   if (!channel.hasSubscribers) return work();
   const began = performance.now();
   const publish = (outcome?: { error: unknown }): void =>
     channel.publish({ id: subject.id, file: subject.file, duration: performance.now() - began, ...outcome });
 
   try {
-    const result = work();
+    const result = channel.within ? channel.within(subject, work) : work();
     if (result instanceof Promise)
       result.then(
         () => publish(),

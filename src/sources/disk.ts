@@ -6,12 +6,13 @@ import type { Lookup } from './loader/resolver.js';
 import { ownedPlaces } from './ownership.js';
 import { fromRoot, isWithin, realPathOf, statOf } from './paths.js';
 import { toPlace } from './places.js';
-import { folderOf, scan, type Scan, type ScannedFile } from './scan.js';
+import { folderOf, type Scan, type ScannedFile, type Search } from './scan.js';
 import { withoutExtension, type Files, type Importables, type Sources } from './sources.js';
 
 export interface DiskOptions extends ListOptions {
   readonly lookup: Lookup;
   readonly reloadable: boolean;
+  readonly scan: Search;
 }
 
 interface State extends Scan {
@@ -74,7 +75,7 @@ export class Disk implements Files {
     const state = this.#state;
     const where = { paths, ignore: [...(state.named[0]?.ignore ?? []), ...(ignore ?? [])], packages };
     const isKnown = state.named.some((each) => JSON.stringify(each) === JSON.stringify(where));
-    const found = scan(this.#options.root, where, this.#options.debug);
+    const found = this.#options.scan(this.#options.root, where, this.#options.debug);
     const texts = Object.entries(sources).map(
       ([name, text]) => [path.resolve(this.#realRoot, name), text] as const,
     );
@@ -176,7 +177,7 @@ export class Disk implements Files {
   }
 
   #rescan(): Scan {
-    return merge(this.#state.named.map((each) => scan(this.#options.root, each)));
+    return merge(this.#state.named.map((each) => this.#options.scan(this.#options.root, each)));
   }
 
   #all(): ScannedFile[] {

@@ -29,6 +29,8 @@ export interface Scan {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+export type Search = typeof scan;
+
 /** The path from the root to the folder of the package that a file belongs to. */
 export function folderOf({ file, real, package: info }: ScannedFile): string {
   return path.posix.join(file, fromRoot(real, info!.folder));

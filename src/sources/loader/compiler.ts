@@ -18,9 +18,18 @@ export interface Compiled {
 export const dynamicImportName: string = '$impo$';
 
 /** Compiles a file as its tsconfig.json asks. Throws a {@link SourceError} on a syntax error. */
-export function compile(file: string, text: string, format: Format, project: Project | undefined): Compiled {
+export type Compile = (file: string, text: string, format: Format, tsconfig?: Project['options']) => Compiled;
+
+export let compile: Compile = compileWithSwc;
+
+/** A domain may not load a native compiler, so it has its host compile. */
+export function replaceCompiler(replacement: Compile): void {
+  compile = replacement;
+}
+
+function compileWithSwc(file: string, text: string, format: Format, tsconfig?: Project['options']): Compiled {
   // With no tsconfig.json the style is the standard one, as with tsc, unless a parameter is decorated.
-  const options = project?.options ?? (/constructor\s*\([^)]*@\w/.test(text) ? legacyStyle : {});
+  const options = tsconfig ?? (/constructor\s*\([^)]*@\w/.test(text) ? legacyStyle : {});
   const swc = tool('@swc/core');
   try {
     const { code, map = '' } = swc.transformSync(

@@ -16,12 +16,14 @@ export function importsOf(file: string, resolver: Resolver): string[] {
 }
 
 export function mentionsIn(file: string): Mentions {
-  let text: string;
   try {
-    text = readSource(file);
+    return mentionsInText(readSource(file));
   } catch {
     return { mentions: [], isComputed: false };
   }
+}
+
+export function mentionsInText(text: string): Mentions {
   const required = [...text.matchAll(/\brequire\s*\(\s*(?:(["'`])([^"'`$]+)\1\s*\))?/g)].map(
     (match) => match[2],
   );

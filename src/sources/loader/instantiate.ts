@@ -28,7 +28,7 @@ export function instantiate(file: string, text: string, projects: Projects, reac
   if (file.endsWith('.json')) return { module: { exports: parseJson(text, file) }, execute: () => {} };
 
   const toFunction = (format: Format, parameters: string[]): Function => {
-    const { code, map } = compile(file, text, format, projects.of(file));
+    const { code, map } = compile(file, text, format, projects.of(file)?.options);
     mapStackTraces(file, map);
     try {
       return compileFunction(code, parameters, { filename: file });

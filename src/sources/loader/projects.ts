@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { TsConfigJson, TsConfigResult } from 'get-tsconfig';
-import { isFile, upwardsFrom } from '../paths.js';
+import { isFile, statOf, upwardsFrom } from '../paths.js';
 import { tool } from '../tools.js';
 import { readJson, readSource } from './read-source.js';
 
@@ -65,6 +65,9 @@ export function nearest(name: string, file: string): string | undefined {
   return undefined;
 }
 
+// Left to itself, get-tsconfig writes a file to find this out.
+const isCaseSensitive = process.platform !== 'win32' && process.platform !== 'darwin';
+
 function readWithReferences(file: string, cache: DecodingCache): Candidate[] {
   const main = read(file, cache);
   const referred = (main.config.references ?? [])
@@ -74,15 +77,16 @@ function readWithReferences(file: string, cache: DecodingCache): Candidate[] {
   return [main, ...referred.filter(isFile).map((each) => read(each, cache))].map((each) => ({
     options: each.config.compilerOptions ?? {},
     aliasesOf: createPathsMatcher(each) ?? (() => []),
-    includes: (candidate) => createFilesMatcher(each)(candidate) !== undefined,
+    includes: (candidate) => createFilesMatcher(each, isCaseSensitive)(candidate) !== undefined,
   }));
 }
 
-/** get-tsconfig reads only UTF-8 from the disk, but asks its cache first. */
+/** get-tsconfig reads only UTF-8, and fails on a path that it may not look at, but asks its cache first. */
 class DecodingCache extends Map<string, string> {
   readonly files: string[] = [];
 
   override get(key: string): string | undefined {
+    if (key.startsWith('existsSync:')) return statOf(key.slice('existsSync:'.length)) ? key : '';
     const file = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
     if (file === undefined) return super.get(key);
     this.files.push(path.resolve(file));

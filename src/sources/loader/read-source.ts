@@ -79,8 +79,11 @@ function positionAt(text: string, offset: number): string {
 
 /** A fault in a file's text. Its stack is that one place. */
 export class SourceError extends SyntaxError {
+  readonly position: string;
+
   constructor(message: string, file: string, position: string) {
     super(message);
+    this.position = position;
     this.stack = `SyntaxError: ${message}\n    at ${file}:${position}`;
   }
 }
