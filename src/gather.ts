@@ -122,8 +122,10 @@ async function importNew(
     stale.has(label) ? undefined : earlier?.imports.get(label);
   const missing = modules.filter((each) => !known(labelOf(each)));
   const outcomes = await importEach(missing, timeout, channels.import);
-  const fresh = new Map(missing.map((each, at) => [labelOf(each), outcomes[at]!]));
-  return new Map(modules.map(labelOf).map((label) => [label, fresh.get(label) ?? known(label)!]));
+  const imports = new Map<string, Imported | Diagnostic>();
+  let next = 0;
+  for (const label of modules.map(labelOf)) imports.set(label, known(label) ?? outcomes[next++]!);
+  return imports;
 }
 
 /** In a function of its own, so that the closure does not keep the earlier gathering alive. */

@@ -35,9 +35,8 @@ export function declaresDependencies(cls: Class): boolean {
  * One dependency for each parameter of the constructor that will receive the arguments: from `@Inject`,
  * else from the `inject` list, else from the reflected type.
  */
-export function parametersOf(cls: Class): unknown[] {
+export function parametersOf(lineage: readonly Class[]): readonly unknown[] {
   let listed: readonly unknown[] | undefined;
-  const lineage = lineageOf(cls);
   for (const [depth, each] of lineage.entries()) {
     listed ??= declarationOf(each)?.options?.inject;
     // The parameters of a built-in or function-style base, such as EventEmitter, are optional in practice.
@@ -48,11 +47,14 @@ export function parametersOf(cls: Class): unknown[] {
   return [];
 }
 
-function ownParametersOf(cls: Class, listed: readonly unknown[]): unknown[] {
+function ownParametersOf(cls: Class, listed: readonly unknown[]): readonly unknown[] {
   const types = parameterTypesOf(cls) ?? [];
+  const injections = injectionsOf(cls);
+  // The usual class lists them all.
+  if (injections.length === 0 && listed.length >= Math.max(cls.length, types.length)) return listed;
+
   const marked = new Map<number, unknown>();
-  for (const { site, dependency } of injectionsOf(cls))
-    if (typeof site === 'number') marked.set(site, dependency);
+  for (const { site, dependency } of injections) if (typeof site === 'number') marked.set(site, dependency);
 
   const length = Math.max(cls.length, listed.length, types.length, ...[...marked.keys()].map((at) => at + 1));
   return Array.from({ length }, (_, at) => {
@@ -66,13 +68,12 @@ function ownParametersOf(cls: Class, listed: readonly unknown[]): unknown[] {
 }
 
 /** The injected fields of the class and its bases. A subclass's field replaces its base's of that name. */
-export function fieldsOf(cls: Class): Injection[] {
+export function fieldsOf(lineage: readonly Class[]): Injection[] {
+  if (lineage.every((each) => injectionsOf(each).length === 0)) return [];
   const fields = new Map<unknown, Injection>();
-  for (const each of lineageOf(cls).toReversed()) {
-    for (const injection of injectionsOf(each)) {
-      const isPrivate = String(injection.site).startsWith('#');
-      if (injection.set) fields.set(isPrivate ? injection : injection.site, injection);
-    }
+  for (const injection of lineage.toReversed().flatMap(injectionsOf)) {
+    const isPrivate = String(injection.site).startsWith('#');
+    if (injection.set) fields.set(isPrivate ? injection : injection.site, injection);
   }
   return [...fields.values()];
 }

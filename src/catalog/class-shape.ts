@@ -12,12 +12,12 @@ export function lineageOf(cls: Class): Class[] {
 
 /** The names on the class's prototypes, short of `Object`'s. */
 export function membersOf(cls: Class): string[] {
-  const names = new Set<string>();
+  let names: string[] = [];
   for (let each = cls.prototype; each && each !== Object.prototype; each = Object.getPrototypeOf(each)) {
-    for (const name of Object.getOwnPropertyNames(each)) names.add(name);
+    const own = Object.getOwnPropertyNames(each);
+    names = names.length > 0 ? [...new Set([...names, ...own])] : own;
   }
-  names.delete('constructor');
-  return [...names];
+  return names.filter((name) => name !== 'constructor');
 }
 
 /** Whether `value` is written as a class, or marked as one after a compiler turned it into a function. */
@@ -30,8 +30,8 @@ export function isClass(value: unknown): value is Class {
  * Whether instances may have `name` as a field. Fields leave no trace on a prototype, and nothing may be
  * constructed before the plan is checked, so the class's text is the only evidence.
  */
-export function mayHaveField(cls: Class, name: string): boolean {
-  return lineageOf(cls).some((each) => {
+export function mayHaveField(lineage: readonly Class[], name: string): boolean {
+  return lineage.some((each) => {
     const source = sourceOf(each);
     for (let at = source.indexOf(name); at >= 0; at = source.indexOf(name, at + 1)) {
       const isPartOfWord = /[\w$]/.test(source.charAt(at - 1));

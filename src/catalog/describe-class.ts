@@ -53,14 +53,20 @@ export function describeClass(
 ): Entry {
   const declared = declarationOf(cls) ?? {};
   const options: PlugOptions = declared.options ?? {};
-  const bases = lineageOf(cls).slice(1);
-  const contracts = [...new Set([...(declared.contracts ?? []), ...adopted, ...bases.filter(isContract)])];
+  const lineage = lineageOf(cls);
+  const bases = lineage.slice(1);
+  const named = (declared.contracts ?? []).concat(adopted, bases.filter(isContract));
+  const contracts = named.length > 1 ? [...new Set(named)] : named;
   const members = membersOf(cls);
-  const fields = contracts
-    .flatMap((each) => (isContract(each) ? each.members : []))
-    .filter((name) => !members.includes(name) && mayHaveField(cls, name));
+  const fields: string[] = [];
+  for (const each of contracts) {
+    if (!isContract(each)) continue;
+    for (const name of each.members)
+      if (!members.includes(name) && mayHaveField(lineage, name)) fields.push(name);
+  }
 
-  const { dependencies, siteOf, ...making } = (peer && constructionByPeer(cls, peer)) ?? ownConstruction(cls);
+  const { maker, create, arity, dependencies, siteOf } =
+    (peer && constructionByPeer(cls, peer)) ?? ownConstruction(cls, lineage);
   const { needs, asks, schema, finding } = readNeeds(dependencies, linker, siteOf);
 
   const entry: Entry = {
@@ -83,11 +89,13 @@ export function describeClass(
     members,
     fields: fields.length > 0 ? fields : undefined,
     needs,
-    starts: members.includes('onStart') || mayHaveField(cls, 'onStart') || undefined,
+    starts: members.includes('onStart') || mayHaveField(lineage, 'onStart') || undefined,
   };
   const described = finding ? { ...entry, fault: leftOut(entry, finding) } : entry;
   linker.recipes.set(described, {
-    ...making,
+    maker,
+    create,
+    arity,
     type: cls,
     contracts,
     asks,
@@ -96,14 +104,14 @@ export function describeClass(
   return described;
 }
 
-function ownConstruction(cls: Class): Construction {
-  const parameters = parametersOf(cls);
-  const fields = fieldsOf(cls);
+function ownConstruction(cls: Class, lineage: readonly Class[]): Construction {
+  const parameters = parametersOf(lineage);
+  const fields = fieldsOf(lineage);
   const arity = parameters.length;
   return {
     maker: 'class',
     arity,
-    dependencies: [...parameters, ...fields.map((field) => field.dependency)],
+    dependencies: parameters.concat(fields.map((field) => field.dependency)),
     siteOf: (at) =>
       at < arity ? `parameter ${at + 1} of its constructor` : `its field ${String(fields[at - arity]?.site)}`,
     create(values: readonly unknown[]): unknown {

@@ -7,6 +7,7 @@ import type { Found } from './describe-class.js';
 import { diagnose, messageOf } from './diagnostic.js';
 import { compareText } from './entry.js';
 import { nameOf } from './linker.js';
+import { append } from './lists.js';
 
 /** Takes unmarked exported classes as plugs of a contract. */
 export interface Convention {
@@ -52,7 +53,7 @@ export function findClasses(
       if (swallowed && !isContract(swallowed) && [swallowed.name, 'default'].includes(name))
         diagnostics.push(uncalled(swallowed, module));
       if (!mayBePlug(value, conventions.length > 0)) continue;
-      exportsByClass.set(value, [...(exportsByClass.get(value) ?? []), { module, name }]);
+      append(exportsByClass, value, { module, name });
     }
   }
 
@@ -86,8 +87,9 @@ export function findClasses(
       );
     }
   }
-  const taken = new Set(found.map((each) => each.cls));
-  for (const module of modules.filter((each) => !fruitful.has(each))) {
+  const fruitless = modules.filter((each) => !fruitful.has(each));
+  const taken = new Set(fruitless.length > 0 ? found.map((each) => each.cls) : []);
+  for (const module of fruitless) {
     debug?.(`${module.file ?? module.name}: exports no marked class of its own`);
     if (module.loneClass && !taken.has(module.loneClass)) diagnostics.push(unmarked(module.loneClass));
   }
@@ -163,8 +165,8 @@ function adopts({ contract, match }: Convention, cls: Class, file: string | unde
 
 /** Of the exports of one class or symbol, the one in the module that declares it, not in a barrel. */
 export function homeOf<E extends Export>(token: Class | symbol, exports: readonly E[]): E {
-  const ownName = typeof token === 'symbol' ? token.description : token.name;
   if (exports.length === 1) return exports[0]!;
+  const ownName = typeof token === 'symbol' ? token.description : token.name;
   const modules = new Set(exports.map((each) => each.module));
   const scores = new Map(
     [...modules].map((module) => [module, modules.size > 1 ? declares(module, token) : 0]),

@@ -65,7 +65,8 @@ export function readNeeds(
         'Name a contract, a class, a string or a symbol.',
       );
     }
-    needs.push({ kind, token: linker.refOf(token), ...(isLater && { later: true }) });
+    const ref = linker.refOf(token);
+    needs.push(isLater ? { kind, token: ref, later: true } : { kind, token: ref });
     asks.push(token);
   }
   return { needs, asks, schema };

@@ -4,9 +4,12 @@ import type { Versions } from './plan.js';
 
 /** Why `entry` is no implementation of the contract as the host knows it. */
 export function misfit(entry: Entry, host: TokenRef, versions: Versions): Finding | undefined {
-  const keys = keysOf(host);
-  const built = entry.contracts.find((each) => keysOf(each).some((key) => keys.includes(key)));
+  const built = entry.contracts.find((each) => each.key === host.key || shareAKey(each, host));
   return built && (versionMisfit(built, host, versions) ?? memberMisfit(entry, host));
+}
+
+function shareAKey(a: TokenRef, b: TokenRef): boolean {
+  return keysOf(a).some((key) => keysOf(b).includes(key));
 }
 
 export function versionMisfit(built: TokenRef, host: TokenRef, versions: Versions): Finding | undefined {

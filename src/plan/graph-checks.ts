@@ -1,6 +1,6 @@
 import { quote, shorten, type Finding } from '../catalog/diagnostic.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
-import { isDeferred, reject, stands, targetsOf, type Link, type Vertex } from './graph.js';
+import { isDeferred, reject, stands, type Link, type Vertex } from './graph.js';
 
 /** A run of transients is built by recursion, and one this long still leaves most of the stack to constructors. */
 const longestRun = 250;
@@ -68,9 +68,13 @@ export function rejectTooDeep(ordered: readonly Vertex[]): void {
   for (const vertex of ordered) {
     if (!stands(vertex)) continue;
     let run = 0;
-    for (const target of targetsOf(vertex, (link) => !isDeferred(link) && link.kind !== 'follows')) {
-      vertex.depth = Math.max(vertex.depth, target.depth + 1);
-      run = Math.max(run, runs.get(target) ?? 0);
+    for (const link of vertex.links) {
+      if (isDeferred(link) || link.kind === 'follows') continue;
+      for (const target of link.targets) {
+        if (!stands(target)) continue;
+        vertex.depth = Math.max(vertex.depth, target.depth + 1);
+        run = Math.max(run, runs.get(target) ?? 0);
+      }
     }
     if (vertex.entry.lifetime !== 'transient') continue;
     runs.set(vertex, run + 1);

@@ -5,10 +5,11 @@ import { admit } from './admission.js';
 import { misfit } from './contract-fit.js';
 import { rejectCycles } from './cycles.js';
 import { rejectAmbiguous, rejectCaptives, rejectTooDeep } from './graph-checks.js';
-import { reject, stands, type Link, type Vertex } from './graph.js';
-import { arrange, byPriority, startOrder } from './ordering.js';
-import type { Answer, Plan, Step, Terms, Wire } from './plan.js';
+import { reject, stands, type Vertex } from './graph.js';
+import { arrange, byPriority, orderWithoutCycles, startOrder } from './ordering.js';
+import type { Answer, Plan, Step, Terms } from './plan.js';
 import { Providers } from './providers.js';
+import { toSteps } from './steps.js';
 import { wire } from './wiring.js';
 
 /**
@@ -23,7 +24,7 @@ export function makePlan(catalog: Catalog, terms: Terms): Plan {
 
   // A disabled or replaced class makes way for its subclasses. A broken one does not.
   const isSetAside = (entry: Entry): boolean => refused.get(entry)?.severity === 'info';
-  const extended = new Set(entries.flatMap((entry) => entry.bases));
+  const extended = new Set(refused.size > 0 ? entries.flatMap((entry) => entry.bases) : []);
   const providers = new Providers(
     entries.filter((entry) => !(isSetAside(entry) && extended.has(entry.key))),
     terms.hosted,
@@ -41,34 +42,34 @@ export function makePlan(catalog: Catalog, terms: Terms): Plan {
   const vertexOf = (entry: Entry): Vertex => byEntry.get(entry)!;
 
   const surroundings = { providers, byId, vertexOf, terms };
-  reject(
-    vertices.flatMap((vertex): [Vertex, Finding | Diagnostic][] => {
-      const why = refused.get(vertex.entry) ?? wire(vertex, surroundings);
-      return why ? [[vertex, why]] : [];
-    }),
-  );
-  rejectCycles(vertices);
-  const ordered = startOrder(vertices);
+  const unfit: [Vertex, Finding | Diagnostic][] = [];
+  for (const vertex of vertices) {
+    const why = refused.get(vertex.entry) ?? wire(vertex, surroundings);
+    if (why) unfit.push([vertex, why]);
+  }
+  reject(unfit);
+  const acyclic = orderWithoutCycles(vertices);
+  if (!acyclic) rejectCycles(vertices);
+  const ordered = acyclic ?? startOrder(vertices);
   do rejectCaptives(ordered);
   while (rejectAmbiguous(ordered));
   rejectTooDeep(ordered);
 
   const { steps, stepOf } = toSteps(ordered.filter(stands), terms);
   const rejections = new Map(
-    vertices.flatMap((each) => (each.rejection ? [[each.entry, each.rejection]] : [])),
+    vertices.filter((each) => !stands(each)).map((each) => [each.entry, each.rejection!]),
   );
 
   function select(token: TokenRef, asked: 'one' | 'all'): Answer {
     const misfits = new Map<Entry, Diagnostic>();
+    const fits = (entry: Entry): boolean => {
+      if (rejections.has(entry)) return false;
+      const finding = misfit(entry, token, terms.versions);
+      if (finding) misfits.set(entry, leftOut(entry, finding));
+      return !finding;
+    };
     const accepted = (candidates: readonly Entry[]): readonly Step[] =>
-      arrange(
-        candidates.flatMap((entry) => {
-          if (rejections.has(entry)) return [];
-          const finding = misfit(entry, token, terms.versions);
-          if (finding) misfits.set(entry, leftOut(entry, finding));
-          return finding ? [] : [stepOf(vertexOf(entry))];
-        }),
-      );
+      arrange(candidates.filter(fits).map((entry) => stepOf(vertexOf(entry))));
     const candidates = providers.of(token, asked);
     const rejected = candidates.filter((entry) => rejections.has(entry));
     return {
@@ -81,49 +82,4 @@ export function makePlan(catalog: Catalog, terms: Terms): Plan {
 
   const diagnostics = rootCausesFirst([...catalog.diagnostics, ...rejections.values(), ...warnings]);
   return { steps, rejections, diagnostics, select };
-}
-
-const none: readonly Step[] = [];
-
-function toSteps(
-  accepted: readonly Vertex[],
-  terms: Terms,
-): { steps: Step[]; stepOf: (vertex: Vertex) => Step } {
-  const steps = accepted.map(({ entry, depth }, rank) => ({
-    depth,
-    entry,
-    rank,
-    wires: [] as Wire[],
-    requires: none,
-    follows: none,
-  }));
-  const byIndex: Step[] = [];
-  byIndex.length = accepted.reduce((count, vertex) => Math.max(count, vertex.index + 1), 0);
-  accepted.forEach((vertex, rank) => (byIndex[vertex.index] = steps[rank]!));
-  const stepOf = (vertex: Vertex): Step => byIndex[vertex.index]!;
-
-  const stepsOf = (links: readonly Link[]): readonly Step[] =>
-    links.length === 0 ? none : links.flatMap((link) => link.targets.filter(stands).map(stepOf));
-
-  const collections: { steps: readonly Step[]; wrappers: readonly Step[] }[] = [];
-  accepted.forEach(({ entry, links }, rank) => {
-    const step = steps[rank]!;
-    step.requires = stepsOf(links.filter((link) => link.kind === 'requires'));
-    step.follows = stepsOf(links.filter((link) => link.kind === 'follows'));
-    step.wires = entry.needs.map((need) => {
-      const token = 'token' in need ? need.token : undefined;
-      const own = links.filter((link) => link.need === need);
-      const made = {
-        need,
-        steps: stepsOf(own.filter((link) => link.kind !== 'wrappers')),
-        wrappers: stepsOf(own.filter((link) => link.kind === 'wrappers')),
-        hosted: token !== undefined && terms.hosted.has(token.key),
-      };
-      if (made.steps.length > 1 || made.wrappers.length > 1) collections.push(made);
-      return made;
-    });
-  });
-  // Arranging follows the wires of other steps, so it waits until all are there.
-  for (const each of collections) [each.steps, each.wrappers] = [arrange(each.steps), arrange(each.wrappers)];
-  return { steps, stepOf };
 }

@@ -22,6 +22,35 @@ export function startOrder(vertices: readonly Vertex[]): Vertex[] {
 }
 
 /**
+ * {@link startOrder} for the usual graph, which has no cycle of any kind, or else `undefined`. One plain
+ * walk costs a fraction of the searches for components that it saves.
+ */
+export function orderWithoutCycles(vertices: readonly Vertex[]): Vertex[] | undefined {
+  const [unseen, open, placed] = [0, 1, 2];
+  const states = new Uint8Array(vertices.length);
+  const ordered: Vertex[] = [];
+  const stack = vertices.toReversed();
+  for (let vertex = stack.at(-1); vertex; vertex = stack.at(-1)) {
+    if (states[vertex.index] !== unseen || !stands(vertex)) {
+      if (states[vertex.index] === open) ordered.push(vertex);
+      states[vertex.index] = placed;
+      stack.pop();
+      continue;
+    }
+    states[vertex.index] = open;
+    for (let link = vertex.links.length - 1; link >= 0; link--) {
+      const { targets } = vertex.links[link]!;
+      for (let at = targets.length - 1; at >= 0; at--) {
+        const target = targets[at]!;
+        if (states[target.index] === open) return undefined;
+        if (states[target.index] === unseen) stack.push(target);
+      }
+    }
+  }
+  return ordered;
+}
+
+/**
  * The order of a list such as `resolveAll`'s: dependencies and `before`/`after` first, then `order`, then
  * `id`. It is worked out for each list by itself, so that a step outside the list never moves a member
  * unless it stands between two of them.
@@ -29,15 +58,17 @@ export function startOrder(vertices: readonly Vertex[]): Vertex[] {
 export function arrange(members: readonly Step[]): readonly Step[] {
   if (members.length < 2) return members;
   const sorted = members.toSorted((a, b) => byPriority(a.entry, b.entry));
-  const places = new Map(sorted.map((step, place) => [step, place]));
   const lowestRank = members.reduce((lowest, step) => Math.min(lowest, step.rank), Infinity);
+  // What starts before every member cannot stand between two of them.
+  const counts = (step: Step): boolean => step.rank >= lowestRank;
+  if (!sorted.some((step) => dependenciesOf(step).some(counts) || step.follows.some(counts))) return sorted;
+
+  const places = new Map(sorted.map((step, place) => [step, place]));
 
   const waitsFor = new Map(sorted.map((step) => [step, 0]));
   const waiters = new Map<Step, Step[]>();
   for (const step of waitsFor.keys()) {
-    const ahead = new Set(
-      [...dependenciesOf(step), ...step.follows].filter((each) => each.rank >= lowestRank),
-    );
+    const ahead = new Set([...dependenciesOf(step), ...step.follows].filter(counts));
     waitsFor.set(step, ahead.size);
     for (const each of ahead) {
       append(waiters, each, step);

@@ -31,8 +31,14 @@ export interface Wire extends Selection {
 
 /** The steps that must be ready before `step` is built. With `also`, those behind such a need as well. */
 export function dependenciesOf({ wires, requires }: Step, also?: (need: Need) => boolean): Step[] {
-  const counted = wires.filter(({ need }) => !isPutOff(need) || also?.(need));
-  return [...counted.flatMap((wire) => [...wire.steps, ...wire.wrappers]), ...requires];
+  const found: Step[] = [];
+  for (const { need, steps, wrappers } of wires) {
+    if (isPutOff(need) && !also?.(need)) continue;
+    for (const step of steps) found.push(step);
+    for (const step of wrappers) found.push(step);
+  }
+  for (const step of requires) found.push(step);
+  return found;
 }
 
 export interface Answer extends Selection {

@@ -35,7 +35,9 @@ export class Providers {
     const own = this.#own.get(token.key);
     if (own && (asked === 'one' || !this.#byKey.has(token.key)) && !this.#provided.has(token.key))
       return [own];
-    const question = token.members ? JSON.stringify([token.key, token.formerly, token.members]) : token.key;
+    // Copies of one contract may differ in their members and earlier ids.
+    const { key, formerly, members } = token;
+    const question = formerly || members?.length ? JSON.stringify([key, formerly, members]) : key;
     let answer = this.#answers.get(question);
     if (!answer) this.#answers.set(question, (answer = this.#search(token, own)));
     return answer;

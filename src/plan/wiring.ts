@@ -30,11 +30,16 @@ export function wire(vertex: Vertex, surroundings: Surroundings): Finding | unde
     connect(vertex, 'requires', [vertexOf(other)]);
   }
 
-  const others = (ids: readonly string[] = []): Vertex[] =>
-    ids.flatMap((id) => (byId.has(id) ? [vertexOf(byId.get(id)!)] : []));
-  if (entry.after) connect(vertex, 'follows', others(entry.after));
-  for (const other of others(entry.before)) connect(other, 'follows', [vertex], undefined, vertex);
+  if (entry.after) connect(vertex, 'follows', present(entry.after, surroundings));
+  if (entry.before) {
+    for (const other of present(entry.before, surroundings))
+      connect(other, 'follows', [vertex], undefined, vertex);
+  }
   return undefined;
+}
+
+function present(ids: readonly string[], { byId, vertexOf }: Surroundings): Vertex[] {
+  return ids.flatMap((id) => byId.get(id) ?? []).map(vertexOf);
 }
 
 function wireNeed(vertex: Vertex, need: TokenNeed, { providers, vertexOf, terms }: Surroundings): boolean {
@@ -43,14 +48,18 @@ function wireNeed(vertex: Vertex, need: TokenNeed, { providers, vertexOf, terms 
   if (isSingle && terms.hosted.has(token.key)) return true;
 
   const candidates = providers.of(token, isSingle ? 'one' : 'all');
-  const others = candidates.filter((each) => each !== vertex.entry);
+  const others = without(vertex.entry, candidates);
   // A plug that implements what it asks for means the others. With none, it needs itself: a cycle.
   const targets = kind === 'one' && others.length === 0 ? candidates : others;
   connect(vertex, kind as 'one', targets.map(vertexOf), need);
 
-  const wrappers = providers.wrappersOf(token).filter((each) => each !== vertex.entry);
+  const wrappers = without(vertex.entry, providers.wrappersOf(token));
   if (wrappers.length > 0) connect(vertex, 'wrappers', wrappers.map(vertexOf), need);
   return kind !== 'one' || targets.length > 0;
+}
+
+function without(entry: Entry, entries: readonly Entry[]): readonly Entry[] {
+  return entries.includes(entry) ? entries.filter((each) => each !== entry) : entries;
 }
 
 /** How to supply a token that nothing provides. */

@@ -42,7 +42,7 @@ export async function importEach(
       const giveUp = (): void => settle(() => timedOut(module, timeout));
       waiting.add(giveUp);
       traced(channel, module, () => module.import()).then(
-        (exports) => settle(() => ({ ...module, exports: asNamespace(exports) })),
+        (exports) => settle(() => ({ exports: asNamespace(exports), ...module })),
         (error: unknown) => settle(() => importFailed(module, error)),
       );
     });

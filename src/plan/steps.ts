@@ -1,0 +1,59 @@
+import type { Need } from '../catalog/entry.js';
+import { stands, type Link, type Vertex } from './graph.js';
+import { arrange } from './ordering.js';
+import type { Step, Terms, Wire } from './plan.js';
+
+const none: readonly never[] = [];
+
+/** Turns the accepted vertices, in their order, into steps that lead only to each other. */
+export function toSteps(
+  accepted: readonly Vertex[],
+  terms: Terms,
+): { steps: Step[]; stepOf: (vertex: Vertex) => Step } {
+  const steps = accepted.map(({ entry, depth }, rank) => ({
+    depth,
+    entry,
+    rank,
+    wires: none as readonly Wire[],
+    requires: none as readonly Step[],
+    follows: none as readonly Step[],
+  }));
+  const byIndex: Step[] = [];
+  byIndex.length = accepted.reduce((count, vertex) => Math.max(count, vertex.index + 1), 0);
+  accepted.forEach((vertex, rank) => (byIndex[vertex.index] = steps[rank]!));
+  const stepOf = (vertex: Vertex): Step => byIndex[vertex.index]!;
+
+  /** Runs several times for each vertex, so it makes no array where it finds nothing. */
+  function stepsOf(links: readonly Link[], kind: Link['kind'] | Need['kind'], need?: Need): readonly Step[] {
+    let found: Step[] | undefined;
+    for (const link of links) {
+      if (link.kind !== kind || link.need !== need) continue;
+      const more = (link.standing === link.targets.length ? link.targets : link.targets.filter(stands)).map(
+        stepOf,
+      );
+      if (found) for (const step of more) found.push(step);
+      else found = more;
+    }
+    return found ?? none;
+  }
+
+  const collections: { steps: readonly Step[]; wrappers: readonly Step[] }[] = [];
+  accepted.forEach(({ entry, links }, rank) => {
+    const step = steps[rank]!;
+    step.requires = stepsOf(links, 'requires');
+    step.follows = stepsOf(links, 'follows');
+    step.wires = entry.needs.map((need) => {
+      const made = {
+        need,
+        steps: stepsOf(links, need.kind, need),
+        wrappers: stepsOf(links, 'wrappers', need),
+        hosted: 'token' in need && terms.hosted.has(need.token.key),
+      };
+      if (made.steps.length > 1 || made.wrappers.length > 1) collections.push(made);
+      return made;
+    });
+  });
+  // Arranging follows the wires of other steps, so it waits until all are there.
+  for (const each of collections) [each.steps, each.wrappers] = [arrange(each.steps), arrange(each.wrappers)];
+  return { steps, stepOf };
+}
