@@ -33,7 +33,8 @@ export function readPackage(given: string): PlugPackage | undefined {
   const folder = realPathOf(given);
   const manifest = readJson(path.join(folder, 'package.json'));
   if (!isRecord(manifest) || typeof manifest['name'] !== 'string') return undefined;
-  const { name, exports, plugwell } = manifest;
+  const { name, main, exports, plugwell } = manifest;
+  checkKey(plugwell);
   const version = typeof manifest['version'] === 'string' ? manifest['version'] : undefined;
 
   const named = (key: 'entry' | 'catalog'): string | undefined => {
@@ -58,7 +59,20 @@ export function readPackage(given: string): PlugPackage | undefined {
       const file = exported(folder, each.slice(1));
       return file && /\.[cm]?[jt]sx?$/.test(file) ? [[name + each.slice(1), file]] : [];
     });
-  return modules.length > 0 ? { name, version, folder, modules: new Map(modules) } : undefined;
+  if (modules.length > 0) return { name, version, folder, modules: new Map(modules) };
+
+  // A search of an unbuilt package would run its scripts. "index.js" is only what `npm init` writes.
+  if (exports) throw new Error('its "exports" lead to no module that is there');
+  if (typeof main === 'string' && main !== 'index.js' && main !== '')
+    throw new Error(`its "main" names ${JSON.stringify(main)}, which is no file`);
+  return undefined;
+}
+
+/** The same key holds the options of a package that is a host. */
+function checkKey(key: unknown): void {
+  if (key === undefined || typeof key === 'string') return;
+  if (isRecord(key) && ['entry', 'catalog', 'paths', 'packages'].some((each) => each in key)) return;
+  throw new Error(`its "plugwell" key is ${JSON.stringify(key)}, and must be a path or { entry, catalog }`);
 }
 
 /** Some packages export a path for `require` only. */

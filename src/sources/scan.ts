@@ -146,6 +146,8 @@ class Scanner {
         compareText(a.name, b.name),
       )) {
         const found = folder + path.sep + item.name;
+        // The installer's directory is no mistaken path, even when all is uninstalled.
+        if (item.name === '.store') this.#matches++;
         if (item.name.startsWith('.')) this.#passOver(found, 'its name starts with a dot');
         else if (/^(node_modules|__tests__|__mocks__)$/.test(item.name))
           this.#passOver(found, 'such folders hold no plugs');

@@ -108,6 +108,7 @@ test.each([{}, { reloadable: true }])(
     expect((await container.resolve('any').extra()).default).toBe('extra 2.0.0');
     await (options.reloadable ? container.reload() : container.remove('csv'));
     expect(container.plugs()).toEqual([]);
+    expect((await host()).diagnostics).toEqual([]);
   },
 );
 
@@ -123,6 +124,25 @@ test('a watching host follows installs into a directory that was not there yet',
   await seen().toEqual(['@acme/csv 2.0.0']);
   await drop('@acme/csv');
   await seen().toEqual([]);
+});
+
+test("a plug installed outside the host's tree gets the shared package, though npm brought it another", async () => {
+  const { app, server, add } = await installer(under('node_modules/api', library('api', 'of the host')));
+  const kit = {
+    ...library('kit', '1.0.0', { dependencies: { api: '1' } }),
+    'index.js': "module.exports = require('api');",
+  };
+  const files = { 'index.js': plugSource('kit', "import kit from 'kit';") };
+  await server.publish(
+    library('api', '1.0.0'),
+    kit,
+    plugPackage('csv', '1.0.0', { dependencies: { kit: '1' } }, files),
+  );
+  await add('csv', { directory: '../outside' });
+  const label = await app.host(`import { discover } from 'plugwell';
+    const container = await discover({ paths: ['../outside'], shared: ['api'] });
+    console.log(JSON.stringify(container.resolve('any').label));`);
+  expect(label).toBe('of the host');
 });
 
 test('refuses a flag for a spec, and a missing or misspelt option, before it writes anything', async () => {

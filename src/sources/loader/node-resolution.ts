@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { isFile, upwardsFrom } from '../paths.js';
+import { isFile, realPathOf, upwardsFrom } from '../paths.js';
 import { tool } from '../tools.js';
 import { firstFile } from './candidates.js';
 import { codeOf } from './host-loader.js';
@@ -40,4 +40,10 @@ export function moduleFoldersOf(folder: string): string[] {
   return [...upwardsFrom(folder)]
     .filter((each) => path.basename(each) !== 'node_modules')
     .map((each) => path.join(each, 'node_modules'));
+}
+
+/** The real folder of the package that code in `folder` gets by this name. */
+export function installedAt(name: string, folder: string): string | undefined {
+  const found = moduleFoldersOf(folder).find((each) => isFile(path.join(each, name, 'package.json')));
+  return found && realPathOf(path.join(found, name));
 }

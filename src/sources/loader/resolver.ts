@@ -60,7 +60,9 @@ export class Resolver {
 
     const cure = isPath
       ? 'Correct the path'
-      : 'Install the package, or name it in "shared" or its folder in "searchPaths"';
+      : this.#isShared(specifier)
+        ? 'Install it in the host, which shares it'
+        : 'Install the package, or name it in "shared" or its folder in "searchPaths"';
     const places = [...tried, ...(isPath ? [] : this.foldersFor(specifier, parent))];
     throw Object.assign(new Error(`Cannot find ${JSON.stringify(specifier)}, which ${parent} imports`), {
       code: how === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND',

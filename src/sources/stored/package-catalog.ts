@@ -22,6 +22,7 @@ export async function openPackageCatalog(
     : ((await loader.import(scanned.real)) as { default?: unknown }).default;
   const { format, files } = Object(content) as BuiltCatalog;
   checkFormat(format, 'It');
+  if (!Array.isArray(files)) throw new Error('It lists no files');
 
   const base = folderOf(scanned);
   const locate = (inner: string): ScannedFile => {
@@ -33,7 +34,7 @@ export async function openPackageCatalog(
   return {
     files: (files as StoredFile[]).map((each) => rebase(each, locate, keyBase, info)),
     open: (file) => importableOf(locate(path.posix.relative(base, file)), root, loader),
-    namesHold: false,
+    namesHold: true,
     outdated: () => `The package ${info.name} must run "plugwell build" again.`,
   };
 }
@@ -45,8 +46,8 @@ function rebase(
   { version }: PackageInfo,
 ): StoredFile {
   const { file, name } = locate(stored.file);
-  // A class from outside the package had another place where the catalog was built, so only an import can wire it.
-  const isForeign = (key: string): boolean => /^export:(\.\.\/|(.*\/)?node_modules\/)/.test(key);
+  // A class from outside the package may be the host's or a namesake, and only an import can tell which.
+  const isForeign = (key: string): boolean => /^(installed:|export:(\.\.\/|(.*\/)?node_modules\/))/.test(key);
   if (Object.keys(stored.tokens ?? {}).some(isForeign)) return { file, plugs: [], eager: true };
 
   const toKey = (key: string): string => key.replace(/^export:/, () => `export:${keyBase}/`);
