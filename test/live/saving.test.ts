@@ -1,6 +1,6 @@
 import { renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import { expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { liveHost, soon, versioned } from '../support/live.js';
 import { faultsOf } from '../support/plugs.js';
 
@@ -61,38 +61,43 @@ it('does not drop a plug whose file it reads in the middle of a save', async () 
   await soon(labels).toEqual([]);
 });
 
-it('takes edits that work only together, though a file of the same burst is broken', async () => {
-  const provider = (token) => versioned('b', token).replace(`['b',`, `['${token}',`);
-  const { container, save, labels } = await liveHost(
-    {
-      'a.js': versioned('a', 'a 1', `inject: ['old']`),
-      'b.js': provider('old'),
-      'c.js': versioned('c', 'c'),
-    },
-    { watch: true },
-  );
-  save({ 'a.js': versioned('a', 'a 2', `inject: ['new']`), 'b.js': provider('new'), 'c.js': 'broken {' });
-  await soon(labels).toEqual(['new', 'a 2', 'c']);
-  await soon(() => faultsOf(container)).toEqual(['IMPORT_FAILED plugins/c.js']);
-});
+describe.each([{ lazy: false }, { lazy: true }])('with %j', (mode) => {
+  it('takes edits that work only together, though a file of the same burst is broken', async () => {
+    const provider = (token) => versioned('b', token).replace(`['b',`, `['${token}',`);
+    const { container, save, labels } = await liveHost(
+      {
+        'a.js': versioned('a', 'a 1', `inject: ['old']`),
+        'b.js': provider('old'),
+        'c.js': versioned('c', 'c'),
+      },
+      { watch: true, ...mode },
+    );
+    await labels();
+    save({ 'a.js': versioned('a', 'a 2', `inject: ['new']`), 'b.js': provider('new'), 'c.js': 'broken {' });
+    await soon(labels).toEqual(['new', 'a 2', 'c']);
+    await soon(() => faultsOf(container)).toEqual(['IMPORT_FAILED plugins/c.js']);
+  });
 
-it('tells of each broken save once, and does not stop an exclusive plug again for a version that has failed', async () => {
-  const told = [];
-  const { events, save, labels } = await liveHost(
-    { 'a.js': versioned('a', 'a', 'exclusive: true'), 'b.js': versioned('b', 'b 1') },
-    { watch: true, onDiagnostic: ({ cause }) => told.push(cause.message) },
-  );
-  const failing = (why) =>
-    versioned('a', 'bad', 'exclusive: true', `onStart() { throw new Error('${why}'); }`);
-  save({ 'a.js': failing('first') });
-  await soon(() => events).toEqual(['stop a', 'start a']);
-  for (const label of ['b 2', 'b 3']) {
-    save({ 'b.js': versioned('b', label) });
-    await soon(labels).toEqual(['a', label]);
-  }
-  expect(events.filter((each) => each === 'stop a')).toHaveLength(1);
-  save({ 'a.js': failing('second') });
-  await soon(() => told).toEqual(['first', 'second']);
+  it('tells of each broken save once, and does not stop an exclusive plug again for a version that has failed', async () => {
+    const told = [];
+    const { events, save, labels } = await liveHost(
+      { 'a.js': versioned('a', 'a', 'exclusive: true'), 'b.js': versioned('b', 'b 1') },
+      { watch: true, ...mode, onDiagnostic: ({ cause }) => told.push(cause.message) },
+    );
+    await labels();
+    events.length = 0;
+    const failing = (why) =>
+      versioned('a', 'bad', 'exclusive: true', `onStart() { throw new Error('${why}'); }`);
+    save({ 'a.js': failing('first') });
+    await soon(() => events).toEqual(['stop a', 'start a']);
+    for (const label of ['b 2', 'b 3']) {
+      save({ 'b.js': versioned('b', label) });
+      await soon(labels).toEqual(['a', label]);
+    }
+    expect(events.filter((each) => each === 'stop a')).toHaveLength(1);
+    save({ 'a.js': failing('second') });
+    await soon(() => told).toEqual(['first', 'second']);
+  });
 });
 
 it('follows an edit while another file is written without a pause', async () => {
