@@ -12,6 +12,9 @@ export const storedFormat: number = 1;
 /** What one file holds, as JSON. */
 export interface StoredFile {
   readonly file: string;
+  /** For a package's file: what its plugs' ids start with, and the package's version. */
+  readonly name?: string;
+  readonly version?: string;
   readonly plugs: readonly StoredPlug[];
   /** The classes and unique symbols that its plugs mention, by key. */
   readonly tokens?: Readonly<Record<string, StoredToken>>;

@@ -14,6 +14,7 @@ export interface ListOptions {
   readonly importer: Importer | undefined;
   readonly conventions: readonly Convention[];
   readonly lazy: boolean;
+  readonly reloadable: boolean;
   readonly cacheDir: string | URL | undefined;
   /** What tells this host's cache from another's in the same folder. */
   readonly cacheName: unknown;
@@ -57,7 +58,7 @@ export async function listFiles(
       root,
       files,
       cacheDir,
-      name: options.cacheName,
+      name: [options.cacheName, options.reloadable],
       conventions: refs,
       timeout,
       loader,
@@ -75,6 +76,8 @@ export async function listFiles(
 
 /** A function, a class or a unique symbol cannot cross to a worker, and no cache could tell when it had changed. */
 function canCross({ importer, conventions, debug }: ListOptions): boolean {
+  // A CommonJS bundle has no URL by which to find the worker.
+  if (!import.meta.url) return false;
   const crosses = !importer && conventions.every(({ contract, match }) => !match && !isUnique(contract));
   if (!crosses)
     debug?.('the host imports every file, as "importer" or "conventions" cannot cross to a worker');

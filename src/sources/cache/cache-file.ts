@@ -16,6 +16,8 @@ export interface Cache {
   /** Those that concern every file come first: plugwell's own. */
   readonly stamps: readonly Stamp[];
   readonly files: readonly CachedFile[];
+  /** A checksum of the files that the host listed. The cache may hold more, which it may add later. */
+  readonly listing: number;
 }
 
 /**
@@ -37,9 +39,13 @@ export class CacheFile {
     try {
       const bytes = readFileSync(this.#path);
       const body = bytes.subarray(bytes.indexOf('\n') + 1);
-      if (bytes.toString('utf8', 0, bytes.length - body.length) === this.#headOf(body))
-        return JSON.parse(body.toString());
-      this.#debug?.(`the cache ${this.#path} is damaged or was made for other options`);
+      const head = bytes.toString('utf8', 0, bytes.length - body.length);
+      const cache: unknown = head === this.#headOf(body) && JSON.parse(body.toString());
+      if (isCache(cache)) return cache;
+      const format = Number(head.split(' ', 2)[1]);
+      const why =
+        format > storedFormat ? `has the newer format ${format}` : 'is damaged or was made for other options';
+      this.#debug?.(`the cache ${this.#path} ${why}`);
     } catch (error) {
       this.#debug?.(`the cache ${this.#path} was not read: ${messageOf(error)}`);
     }
@@ -67,4 +73,14 @@ export class CacheFile {
   #headOf(body: string | Buffer): string {
     return `plugwell-cache ${storedFormat} ${crc32(body)} ${this.#key}\n`;
   }
+}
+
+function isCache(value: unknown): value is Cache {
+  const { stamps, files } = Object(value) as Cache;
+  if (!Array.isArray(stamps) || !Array.isArray(files)) return false;
+  const isPlace = (place: number): boolean => stamps[place] !== undefined;
+  return (
+    stamps.every((each: Stamp) => typeof each?.path === 'string' && (each.uses ?? []).every(isPlace)) &&
+    files.every((each: CachedFile) => isPlace(each?.stamp) && each.plugs.every((plug) => plug.entry.id))
+  );
 }

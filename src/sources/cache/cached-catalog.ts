@@ -3,15 +3,14 @@ import { fileURLToPath } from 'node:url';
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import { compareText, type TokenRef } from '../../catalog/entry.js';
 import type { Debug } from '../../catalog/find-classes.js';
-import { append } from '../../catalog/lists.js';
 import { importableOf } from '../file-module.js';
 import type { Loader } from '../loader/loader.js';
 import { isFile, realPathOf, toAbsolute, upwardsFrom } from '../paths.js';
 import type { ScannedFile } from '../scan.js';
 import type { StoredSource } from '../sources.js';
-import { CacheFile, type Cache } from './cache-file.js';
+import { CacheFile } from './cache-file.js';
+import { checkCache } from './check-cache.js';
 import type { Description } from './describe-files.js';
-import { checkStamp, type Stamp } from './stamps.js';
 
 export interface CacheRequest {
   readonly root: string;
@@ -36,40 +35,23 @@ export async function cachedCatalog(
     key,
     debug,
   );
-  const own = ownFiles();
-  const earlier = cacheFile.read();
-  const { kept, touched } = stillHolding(earlier, files, own);
+  const checked = checkCache(cacheFile.read(), files, ownFiles(), loader.own.texts);
 
-  let described: readonly Description[] = kept.files;
+  let described: readonly Description[] = checked.listed;
   let diagnostics: readonly Diagnostic[] = [];
-  if (kept.files.length !== files.length || kept.files.length !== earlier?.files.length || touched.size > 0) {
-    const held = new Set(kept.files.map((each) => each.file));
-    const [missing, others] = [
-      files.filter((each) => !held.has(each.file)),
-      files.filter((each) => held.has(each.file)),
-    ];
-    for (const { file } of missing)
-      debug?.(`${file}: described anew, as the cache does not hold it as it is`);
+  if (!checked.isCurrent) {
     const { refresh } = await import('./refresh.js');
-    const result = await refresh({
-      ...request,
-      files: missing,
-      others,
-      resolver: loader.resolver,
-      own,
-      kept,
-      touched,
-    });
-    cacheFile.write(result.cache);
-    described = [...kept.files, ...result.described].toSorted((a, b) => compareText(a.file, b.file));
-    diagnostics = result.diagnostics;
+    const fresh = await refresh(request, checked);
+    cacheFile.write(fresh.cache);
+    described = [...described, ...fresh.described];
+    diagnostics = fresh.diagnostics;
   }
   for (const { file, plugs } of debug ? described : [])
     debug?.(`${file}: listed with ${plugs.length} of its classes`);
 
   const scanned = new Map(files.map((each) => [each.file, each]));
   const source: StoredSource = {
-    files: described,
+    files: described.toSorted((a, b) => compareText(a.file, b.file)),
     open: (file) =>
       importableOf(
         scanned.get(file) ?? { file, real: path.resolve(realPathOf(root), file) },
@@ -85,39 +67,6 @@ export async function cachedCatalog(
     },
   };
   return { source, diagnostics };
-}
-
-/** Drops the files that are gone or changed, and those that depend on anything that is. */
-function stillHolding(
-  cache: Cache | undefined,
-  files: readonly ScannedFile[],
-  own: readonly string[],
-): { kept: Cache; touched: Set<Stamp> } {
-  const touched = new Set<Stamp>();
-  const changed = new Set<number>();
-  const { stamps = [], files: cached = [] } = cache ?? {};
-  for (const [index, stamp] of stamps.entries()) {
-    const verdict = checkStamp(stamp);
-    if (verdict === 'touched') touched.add(stamp);
-    if (verdict === 'changed') changed.add(index);
-  }
-  if (own.some((each, index) => stamps[index]?.path !== each || changed.has(index)))
-    return { kept: { stamps: [], files: [] }, touched };
-
-  const users = new Map<number, number[]>();
-  for (const [index, { uses = [] }] of changed.size > 0 ? stamps.entries() : [])
-    for (const used of uses) append(users, used, index);
-  for (const index of changed) for (const user of users.get(index) ?? []) changed.add(user);
-
-  const reals = new Map(files.map(({ file, real }) => [file, real]));
-  const holding = cached.filter(
-    ({ file, stamp }) => !changed.has(stamp) && stamps[stamp]?.path === reals.get(file),
-  );
-  const isUnchanged = holding.length === cached.length && holding.length === files.length;
-  return {
-    kept: { stamps, files: isUnchanged ? holding : holding.filter((each) => !each.borrows) },
-    touched,
-  };
 }
 
 /** This file's name holds a hash of the build, and the worker's entry names the rest by theirs. */

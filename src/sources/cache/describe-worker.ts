@@ -1,3 +1,4 @@
+import { syncBuiltinESMExports } from 'node:module';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import { reviveToken } from '../stored/compare.js';
@@ -9,6 +10,11 @@ const tell = (news: WorkerNews): void => parentPort!.postMessage(news);
 
 // What a plug's timers throw is for the host to meet when it really uses that plug.
 process.on('uncaughtException', () => {});
+// A throw fails only the import that made it, where an exit from a timer would be laid to the next file.
+process.exit = () => {
+  throw Object.assign(new Error('it calls process.exit().'), { cure: 'Have it throw instead.' });
+};
+syncBuiltinESMExports();
 setInterval(() => tell({ isAlive: true }), job.heartbeat);
 
 function withClonableCause(diagnostic: Diagnostic): Diagnostic {

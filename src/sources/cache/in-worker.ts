@@ -2,7 +2,9 @@ import { Worker, getEnvironmentData, setEnvironmentData } from 'node:worker_thre
 import { PlugError, type Diagnostic } from '../../../decorators/plug-error.js';
 import { diagnose } from '../../catalog/diagnostic.js';
 import type { TokenRef } from '../../catalog/entry.js';
-import type { Descriptions, Job } from './describe-files.js';
+import { codeOf } from '../loader/host-loader.js';
+import type { Descriptions } from './describe-files.js';
+import type { Job } from './job.js';
 
 export interface WorkerJob extends Job {
   readonly conventions: readonly TokenRef[];
@@ -64,6 +66,8 @@ function run(job: WorkerJob): Promise<Ending> {
       workerData: job,
       stdout: true,
       stderr: true,
+      // Nearly all that an import makes stays alive, so frequent collections only cost time.
+      resourceLimits: { maxYoungGenerationSizeMb: 192 },
     });
   } finally {
     setEnvironmentData(marker, undefined as never);
@@ -79,7 +83,9 @@ function run(job: WorkerJob): Promise<Ending> {
       () => ++silentBeats > beatsPerTimeout && resolve({ how: 'hung', file }),
       job.heartbeat,
     );
-    worker.on('error', reject).on('exit', () => resolve({ how: 'exited', file }));
+    // A thread that runs out of memory exits next.
+    worker.on('error', (error) => codeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY' && reject(error));
+    worker.on('exit', () => resolve({ how: 'exited', file }));
     worker.on('message', (news: WorkerNews | undefined) => {
       silentBeats = 0;
       file = news?.importing ?? file;
@@ -106,8 +112,8 @@ function stoppedThread(file: string, how: 'exited' | 'hung'): Diagnostic {
     { file },
     {
       code: 'IMPORT_FAILED',
-      problem: 'could not be imported: it calls process.exit().',
-      cure: 'Have it throw instead.',
+      problem: 'could not be imported: it ends the thread, or takes all its memory.',
+      cure: 'Move that work out of its top level.',
     },
   );
 }

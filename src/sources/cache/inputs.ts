@@ -1,9 +1,13 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
+import { candidatesFor } from '../loader/candidates.js';
+import { isTypeScript } from '../loader/host-loader.js';
 import { mentionsIn } from '../loader/imports-of.js';
-import { readJson } from '../loader/read-source.js';
-import { isPathLike, type Resolver } from '../loader/resolver.js';
-import { isFile, realPathOf, upwardsFrom } from '../paths.js';
+import type { Loader } from '../loader/loader.js';
+import type { How } from '../loader/node-resolution.js';
+import { isPathLike, Resolver } from '../loader/resolver.js';
+import { upwardsFrom } from '../paths.js';
+import { dependenciesOf, isInstalled, manifestsIn, untilFound } from './installed.js';
 
 /** The paths that bear on what one path means. */
 export interface Inputs {
@@ -12,17 +16,22 @@ export interface Inputs {
   readonly isComputed: boolean;
 }
 
-const isInstalled = (file: string): boolean => file.includes(`${path.sep}node_modules${path.sep}`);
+const none: Inputs = { uses: [], isComputed: false };
 
 /** Reads from files' text what they depend on: other files, installed packages, configs, and files that are not there. */
 export class InputTracer {
+  readonly #loader: Loader;
   readonly #resolver: Resolver;
+  /** Node knows nothing of `shared`, and it loads the files that the host does not evaluate itself. */
+  readonly #asNode = new Resolver();
   readonly #scanned: ReadonlySet<string>;
   readonly #known = new Map<string, Inputs>();
-  readonly #configs = new Map<string, string[]>();
+  /** The files of one folder mostly import the same things, and have the same configs. */
+  readonly #byFolder = new Map<string, string[]>();
 
-  constructor(resolver: Resolver, scanned: ReadonlySet<string>) {
-    this.#resolver = resolver;
+  constructor(loader: Loader, scanned: ReadonlySet<string>) {
+    this.#loader = loader;
+    this.#resolver = loader.resolver;
     this.#scanned = scanned;
   }
 
@@ -41,72 +50,59 @@ export class InputTracer {
 
   #read(file: string): Inputs {
     if (path.basename(file) === 'package.json' && isInstalled(file))
-      return { uses: dependenciesOf(file), isComputed: false };
-    if (!/\.([cm]?[jt]s|[jt]sx)$/.test(file)) return { uses: [], isComputed: false };
+      return { ...none, uses: dependenciesOf(file) };
+    if (!/\.([cm]?[jt]s|[jt]sx)$/.test(file)) return none;
 
     const { mentions, isComputed } = mentionsIn(file);
-    // plugwell's own files are stamped once for the whole cache.
-    const others = mentions.filter(({ specifier }) => !/^plugwell(\/|$)/.test(specifier));
-    const uses = others.flatMap(({ specifier, how }) => {
-      const target = this.#resolver.fileOf(specifier, file, how);
-      const tried = this.#resolver.candidatesOf(specifier, file, how);
-      const manifests =
-        isPathLike(specifier) || isBuiltin(specifier) || specifier.startsWith('#')
-          ? []
-          : manifestsOf(specifier, file);
-      // Another package counts as one thing: its manifest and its entry file stand for all of it.
-      const isFollowed = target && !this.#scanned.has(target) && manifests.length > 0 && isInstalled(target);
-      if (isFollowed && !this.#known.has(target)) this.#known.set(target, { uses: [], isComputed: false });
-      return [
-        ...untilFound(tried).filter((each) => !isFile(each) || each !== target),
-        ...manifests,
-        ...(target ? [target] : []),
-      ];
-    });
-    return { uses: [...new Set([...uses, ...this.#configsOf(file)])], isComputed };
+    const alike = `${path.dirname(file)}/*${path.extname(file)}`;
+    const mayMissShared = Boolean(this.#resolver.lookup?.shared.length) && !this.#loader.own.owns(file);
+    const imported = mentions
+      // plugwell's own files are stamped once for the whole cache.
+      .filter(({ specifier }) => !/^plugwell(\/|$)/.test(specifier) && !isBuiltin(specifier))
+      .flatMap(({ specifier, how }) => {
+        // Two TypeScript files of one folder may belong to different projects, with different aliases.
+        const asker = isTypeScript(file) && !isPathLike(specifier) ? file : alike;
+        return this.#once(`${asker}\0${how} ${mayMissShared} ${specifier}`, () => [
+          ...this.#pathsOf(specifier, file, how, this.#resolver),
+          ...(mayMissShared ? this.#pathsOf(specifier, file, how, this.#asNode) : []),
+        ]);
+      });
+    const configs = this.#once(alike, () => this.#configsOf(file));
+    return { uses: [...new Set([...imported, ...configs])], isComputed };
+  }
+
+  /** The file that an import leads to, and those that would lead it elsewhere. */
+  #pathsOf(specifier: string, file: string, how: How, resolver: Resolver): string[] {
+    const target = resolver.fileOf(specifier, file, how);
+    const paths = [...untilFound(resolver.candidatesOf(specifier, file, how)), ...(target ? [target] : [])];
+    if (isPathLike(specifier) || specifier.startsWith('#')) return paths;
+
+    // An installed package counts as one thing: its manifest and its entry file stand for all of it.
+    if (target && isInstalled(target) && !this.#scanned.has(target) && !this.#known.has(target))
+      this.#known.set(target, none);
+    const folders = resolver.foldersFor(specifier, file);
+    // A search path may hold a module that is no package.
+    const loose = resolver.lookup?.searchPaths ?? [];
+    return [
+      ...paths,
+      ...manifestsIn(folders, specifier),
+      ...untilFound(loose.flatMap((each) => candidatesFor(path.join(each, specifier)))),
+    ];
   }
 
   #configsOf(file: string): string[] {
-    const isTypeScript = /\.([cm]?ts|[jt]sx)$/.test(file);
-    const question = `${isTypeScript} ${path.dirname(file)}`;
-    let configs = this.#configs.get(question);
-    if (!configs) {
-      const above = (name: string): string[] =>
-        untilFound([...upwardsFrom(path.dirname(file))].map((each) => path.join(each, name)));
-      const compiler = isTypeScript
-        ? [...above('tsconfig.json'), ...this.#resolver.projects.filesOf(file)]
-        : [];
-      this.#configs.set(question, (configs = [...above('package.json'), ...compiler]));
-    }
-    return configs;
+    const above = (name: string): string[] =>
+      untilFound([...upwardsFrom(path.dirname(file))].map((each) => path.join(each, name)));
+    const isCompiled = isTypeScript(file) || file.endsWith('.jsx');
+    return [
+      ...above('package.json'),
+      ...(isCompiled ? [...above('tsconfig.json'), ...this.#resolver.projects.filesOf(file)] : []),
+    ];
   }
-}
 
-function untilFound(candidates: readonly string[]): string[] {
-  const found = candidates.findIndex(isFile);
-  return candidates.slice(0, found < 0 ? undefined : found + 1);
-}
-
-/** Where Node looks for a package, down to where it is. Links are not followed, as an upgrade may turn one. */
-function manifestsOf(specifier: string, importer: string): string[] {
-  const name = specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
-  const folders = [...upwardsFrom(path.dirname(importer))].filter(
-    (each) => path.basename(each) !== 'node_modules',
-  );
-  return untilFound(folders.map((each) => path.join(each, 'node_modules', name, 'package.json')));
-}
-
-function dependenciesOf(manifest: string): string[] {
-  try {
-    const { dependencies, peerDependencies, optionalDependencies } = readJson(manifest) as Record<
-      string,
-      object
-    >;
-    const names = Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies });
-    return names
-      .filter((name) => name !== 'plugwell')
-      .flatMap((name) => manifestsOf(name, realPathOf(manifest)));
-  } catch {
-    return [];
+  #once(question: string, answer: () => string[]): string[] {
+    let known = this.#byFolder.get(question);
+    if (!known) this.#byFolder.set(question, (known = answer()));
+    return known;
   }
 }

@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isFile, isWithin } from '../paths.js';
+import { isWithin } from '../paths.js';
 
-/** Every file that this thread has loaded, but for plugwell's own. Only the inspector knows the ES modules. */
+/** The path of every script that this thread has loaded, but for plugwell's own. Only the inspector knows the ES modules. */
 export function loadedFiles(): string[] {
   const files = new Set(Object.keys(createRequire(import.meta.url).cache));
   const session = new (process.getBuiltinModule('node:inspector').Session)();
@@ -15,7 +15,5 @@ export function loadedFiles(): string[] {
   session.disconnect();
 
   const own = path.dirname(fileURLToPath(import.meta.url));
-  return [...files]
-    .filter((each) => path.isAbsolute(each) && !isWithin(own, each) && isFile(each))
-    .toSorted();
+  return [...files].filter((each) => path.isAbsolute(each) && !isWithin(own, each));
 }

@@ -9,11 +9,35 @@ export interface NamedToken extends StoredToken {
   readonly key: string;
 }
 
-/** Names the tokens that these modules export, directly or as a property such as `TYPES.Logger`, after their homes. */
-export function nameByHome(
+/** Gives each class and unique symbol a key that outlasts the process. Packages are searched only for those that need it. */
+export async function nameTokens(
   tokens: ReadonlySet<Unique>,
-  modules: readonly Imported[],
-): Map<Unique, NamedToken> {
+  local: readonly Imported[],
+  installed: () => Promise<readonly Imported[]>,
+  mayBeInstalled: (token: Unique, home: Imported) => boolean,
+): Promise<Map<Unique, NamedToken>> {
+  const names = nameByHome(tokens, local);
+  const modules = new Map(local.map((each) => [each.file, each]));
+  const unsure = [...tokens].filter((token) => {
+    const home = names.get(token)?.home;
+    return !home || mayBeInstalled(token, modules.get(home.file)!);
+  });
+  const inPackages = nameByHome(new Set(unsure), unsure.length > 0 ? await installed() : []);
+  for (const token of unsure)
+    names.set(token, inPackages.get(token) ?? names.get(token) ?? nameByHint(token));
+  return names;
+}
+
+/** Whether the module's text shows that it makes the token, and does not merely pass it on. */
+export function plainlyDeclares({ text }: Imported, token: Unique): boolean {
+  const source = text?.() ?? '';
+  if (typeof token === 'symbol')
+    return /\bSymbol\s*\(/.test(source) && source.includes(token.description ?? '');
+  return [...source.matchAll(/\bclass\s+([\p{ID_Continue}$]+)/gu)].some(([, name]) => name === token.name);
+}
+
+/** Names the tokens that these modules export, directly or as a property such as `TYPES.Logger`, after their homes. */
+function nameByHome(tokens: ReadonlySet<Unique>, modules: readonly Imported[]): Map<Unique, NamedToken> {
   type Place = Export & { readonly path: readonly string[] };
   const [direct, nested] = [new Map<Unique, Place[]>(), new Map<Unique, Place[]>()];
   for (const module of modules) {
@@ -34,7 +58,7 @@ export function nameByHome(
 }
 
 /** A token that nothing exports has only its hint for a name, so two of them may get one key. */
-export function nameByHint(token: Unique): NamedToken {
+function nameByHint(token: Unique): NamedToken {
   const hint = hintOf(token);
   return { key: `like:${hint.name} ${hint.shape}`, ...hint };
 }

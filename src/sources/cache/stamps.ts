@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { realPathOf, statOf } from '../paths.js';
+import { readFileSync, realpathSync } from 'node:fs';
+import { statOf } from '../paths.js';
 
 /** A path that a description depends on, and how it was then. Its absence can matter too. */
 export interface Stamp {
@@ -42,7 +42,7 @@ export function checkStamp({ path, hash, stat }: Stamp): Verdict {
 function hashOf(path: string): string {
   try {
     const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
-    return hash.update(realPathOf(path)).update(readFileSync(path)).digest('base64url').slice(0, 22);
+    return hash.update(realpathSync.native(path)).update(readFileSync(path)).digest('base64url').slice(0, 22);
   } catch {
     return 'unreadable';
   }

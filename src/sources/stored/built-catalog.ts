@@ -1,7 +1,7 @@
 import { PlugError } from '../../../decorators/plug-error.js';
 import { isRecord } from '../../../decorators/rules.js';
 import { storedFormat, type StoredFile } from '../../catalog/stored.js';
-import { withoutExtension, type BuiltCatalog, type StoredSource } from '../sources.js';
+import { withoutExtension, type BuiltCatalog, type Importable, type StoredSource } from '../sources.js';
 
 export function checkFormat(format: unknown, what: string): void {
   if (format === storedFormat) return;
@@ -25,9 +25,14 @@ export function openBuilt(given: BuiltCatalog | { readonly default: BuiltCatalog
       'discover(): the option "catalog" lacks "files" or "imports". Pass a module that "plugwell build" wrote: a .json catalog cannot import its plugs.',
     );
   }
+  const stored = files as readonly StoredFile[];
+  const inPackages = new Map(stored.filter((each) => each.name).map((each) => [each.file, each]));
   return {
-    files: files as readonly StoredFile[],
-    open: (file) => ({ name: withoutExtension(file), file, import: async () => imports[file]!() }),
+    files: stored,
+    open(file: string): Importable {
+      const { name = withoutExtension(file), version } = inPackages.get(file) ?? {};
+      return { name, version, file, import: async () => imports[file]!() };
+    },
     namesHold: false,
     outdated: () => 'Run "plugwell build" again, and "plugwell build --check" in CI.',
   };
