@@ -32,8 +32,9 @@ export class NextCache {
 
   /** Stamps all that the job's files are seen to depend on. */
   stampAhead(): void {
-    for (const path of this.#tracer.closureOf(this.#job.files.map((each) => each.real)))
-      this.#freshStampOf(path);
+    const reals = this.#job.files.map((each) => each.real);
+    for (const real of reals) this.#fresh.set(real, stampOf(real, true));
+    for (const path of this.#tracer.closureOf(reals)) this.#freshStampOf(path);
   }
 
   with({ files, loaded }: Descriptions): Cache {
