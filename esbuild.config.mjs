@@ -1,5 +1,29 @@
-import { rm } from 'node:fs/promises';
+import { readFile, rm } from 'node:fs/promises';
+import path from 'node:path';
 import { build } from 'esbuild';
+
+/** The entries, and the files imported on demand, that only Node runs. */
+const forNode = /^src\/(cli\/|sources\/|live\/(install\/|watcher\.))/;
+
+/**
+ * esbuild makes a chunk for each set of entries that share a file, and counts every `import()` as an entry.
+ * That would cut the core into dozens of chunks. With each entry importing all of the core, it stays in one.
+ */
+const wholeCore = {
+  name: 'whole-core',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\.\.?\// }, ({ kind, resolveDir, path: specifier }) => {
+      if (kind !== 'entry-point' && kind !== 'dynamic-import') return undefined;
+      const file = path.relative('.', path.resolve(resolveDir, specifier)).replaceAll('\\', '/');
+      return file.startsWith('src/') ? { namespace: 'entry', path: file.replace(/\.js$/, '.ts') } : undefined;
+    });
+    onLoad({ namespace: 'entry', filter: /./ }, async ({ path: file }) => {
+      const hashbang = /^#!.*/.exec(await readFile(file, 'utf8')) ?? '';
+      const core = forNode.test(file) ? './src/index.ts' : './src/discover.ts';
+      return { contents: `${hashbang}\nimport '${core}';\nexport * from './${file}';`, resolveDir: '.' };
+    });
+  },
+};
 
 await rm('dist', { recursive: true, force: true });
 
@@ -23,5 +47,6 @@ await build({
   packages: 'external',
   target: 'node20.19',
   sourcemap: true,
+  plugins: [wholeCore],
   logLevel: 'warning',
 });

@@ -1,5 +1,4 @@
 import { Linker } from './catalog/linker.js';
-import { PeerLink } from './container/peer-link.js';
 import { Reporter } from './container/reporter.js';
 import type { Runtime } from './container/runtime.js';
 import { gather, type Gathered, type Host } from './gather.js';
@@ -34,7 +33,7 @@ export async function survey(platform: Platform, given: DiscoverOptions): Promis
     options,
     platform,
     debug,
-    runtime: runtimeFor(options, platform),
+    runtime: await runtimeFor(options, platform),
     files: platform.openFiles(configured, debug),
   };
 
@@ -50,14 +49,16 @@ export async function open({ host, gathered, plan }: Survey): Promise<Container>
   return container as unknown as Container;
 }
 
-function runtimeFor(options: DiscoverOptions, platform: Platform): Runtime {
+async function runtimeFor(options: DiscoverOptions, platform: Platform): Promise<Runtime> {
   return {
     linker: new Linker(),
     reporter: new Reporter(options.onDiagnostic, platform.warn),
     channels: platform.channels,
     timeout: options.timeout ?? defaultTimeout,
     strict: options.strict ?? false,
-    peer: options.adapter && new PeerLink(options.adapter, hostContracts(options)),
+    peer:
+      options.adapter &&
+      new (await import('./container/peer-link.js')).PeerLink(options.adapter, hostContracts(options)),
     owners: new Set(),
     onDemand: undefined,
     isDisposed: false,
