@@ -57,7 +57,9 @@ export default {
   method: `esbuild bundles an app of one plug that keeps every export of \`plugwell\`, or of \`plugwell/decorators\`, with
 reflect-metadata and with code splitting. The bundle is run. Each chunk is gzipped at level 9, and a KB is 1,024
 bytes. The first load is the entry and its static imports. All chunks adds what is imported on demand, such as
-semver and the reader of built catalogs. The adapters are not counted.`,
+semver, live changes and the reader of built catalogs. The adapters are not counted. Beyond the decorators, the first
+load is what every \`discover\` runs or may have to report: reading classes, checking the graph, the container and the
+text of the diagnostics.`,
   rounds: 1,
   contenders: {
     plugwell: (root) => weigh(root, 'plugwell'),

@@ -177,7 +177,11 @@ are checked for their classes and for which objects they share. The loop's own c
 A scope is made and dropped, never disposed. For tsyringe and inversify it is a child container. inversify has no
 lifetime for one, so its scoped graph is 7 singletons bound in the child; its JIT is \`jitless: false\`. awilix runs in
 its strict and \`CLASSIC\` modes, and has no call for a list, so it resolves 100 names. plugwell returns the same
-frozen array of singletons each time, where the peers fill a new one.`,
+frozen array of singletons each time, where the peers fill a new one.
+
+inversify's JIT generates code for each class. plugwell generates none, so that it runs under a strict
+Content-Security-Policy. All classes then share one \`new\`, which the engine cannot inline, and that is most of
+the time of the transient graph.`,
   rounds: 5,
   contenders: { plugwell, ...peers, 'hand-written new': byHand },
   expected: () => ({ ...works, rootsInOneScope: 1 }),
