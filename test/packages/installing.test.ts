@@ -154,3 +154,13 @@ test('refuses a flag for a spec, and a missing or misspelt option, before it wri
   expect(await failure(install('csv', {}))).toMatch(/^INVALID_OPTION install\(\): directory/);
   expect(existsSync(app.at('plugins'))).toBe(false);
 });
+
+test("a lazy host's cache does not outlast an install, even of the same version", async () => {
+  const { app, add, host } = await installer();
+  for (const name of ['Old', 'New']) {
+    const source = `import { Plug } from 'plugwell'; export const ${name} = Plug('any')(class {});`;
+    app.write(under('csv', plugPackage('csv', '1.0.0', {}, { 'index.js': source })));
+    await add('./csv');
+    expect((await host({ lazy: true })).plugs()).toMatchObject([{ id: `csv#${name}` }]);
+  }
+});

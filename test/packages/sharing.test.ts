@@ -23,7 +23,7 @@ const look = (app, options) =>
     const results = plugs.map((each) => each.value ?? (each instanceof Base && each.error === PlugError));
     console.log(JSON.stringify([...results, ...container.diagnostics.map((each) => each.message)]));`);
 
-const modes = [{}, { reloadable: true }];
+const modes = [{}, { reloadable: true }, { lazy: true }];
 
 test.each(modes)(
   "plugs outside the host's tree get its plugwell and shared packages, with %o",
