@@ -96,6 +96,8 @@ export function isBeyondHost(error: unknown, file: string): boolean {
     )
   )
     return true;
+  // An alias such as `@config` is no valid name for a package.
+  if (codeOf(error) === 'ERR_INVALID_MODULE_SPECIFIER') return isTypeScript(file);
   if (racedFileOf(error)) return true;
   if (/Failed to parse source|Parse failure/.test(String(message))) return true;
   if (name === 'ReferenceError') return isTypeScript(file) && /in ES module scope/.test(String(message));
