@@ -34,6 +34,8 @@ await build({
     browser: 'src/browser.ts',
     cli: 'src/cli/main.ts',
     decorators: 'decorators/index.ts',
+    domain: 'src/isolation/inside/main.ts',
+    isolation: 'src/isolation/index.ts',
     install: 'src/live/install/index.ts',
     tsyringe: 'src/adapters/tsyringe.ts',
     'describe-worker': 'src/sources/cache/describe-worker.ts',

@@ -68,7 +68,7 @@ export function isReloadable({ reloadable, watch }: DiscoverOptions): boolean {
 /** `setTimeout` fires at once on anything longer. */
 const longestTimeout = 2 ** 31 - 1;
 
-const aPlace: Rule = ['a path or a file: URL', (value) => aString[1](value) || value instanceof URL];
+export const aPlace: Rule = ['a path or a file: URL', (value) => aString[1](value) || value instanceof URL];
 const aModule = (value: unknown): boolean =>
   isRecord(value) || (typeof value === 'function' && !isContract(value));
 

@@ -1,0 +1,44 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import type { Socket } from 'node:net';
+
+/** Windows has no process groups, and ends a host's children with it. */
+export const hasGroups: boolean = process.platform !== 'win32';
+
+export function killGroup(child: ChildProcess): void {
+  try {
+    if (hasGroups && child.pid) process.kill(-child.pid, 'SIGKILL');
+    else child.kill('SIGKILL');
+  } catch {
+    // Nothing is left of the group.
+  }
+}
+
+const inShell = 'read _; kill -9 "-$1"';
+const inNode = "process.stdin.resume().on('close', () => process.kill(-process.argv[1], 'SIGKILL'))";
+
+/**
+ * Has `child` killed when the host ends, however it ends. A child in an endless loop would never notice, so a
+ * small process waits for its pipe from the host to close. Returns the way to dismiss that process.
+ */
+export function keep(child: ChildProcess): () => Promise<void> {
+  if (!hasGroups || !child.pid) return async () => {};
+  const [command, ...args] = existsSync('/bin/sh')
+    ? ['/bin/sh', '-c', inShell, 'plugwell-keeper']
+    : [process.execPath, '-e', inNode];
+  const keeper = spawn(command!, [...args, String(child.pid)], {
+    stdio: ['pipe', 'ignore', 'ignore'],
+    env: {},
+    detached: true,
+  });
+  const closed = new Promise<void>((resolve) => keeper.on('close', () => resolve()));
+  keeper.on('error', (cause) => child.emit('error', cause));
+  (keeper.stdin as Socket | undefined)?.unref();
+  keeper.unref();
+
+  return () => {
+    keeper.ref();
+    keeper.kill('SIGKILL');
+    return closed;
+  };
+}

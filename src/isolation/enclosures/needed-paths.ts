@@ -1,0 +1,126 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isTypeScript } from '../../sources/loader/host-loader.js';
+import { mentionsIn, mentionsInText, type Mentions } from '../../sources/loader/imports-of.js';
+import { moduleFoldersOf, packageNameOf } from '../../sources/loader/node-resolution.js';
+import { nearest } from '../../sources/loader/projects.js';
+import { readJson } from '../../sources/loader/read-source.js';
+import { Resolver, isPathLike, lookupOf } from '../../sources/loader/resolver.js';
+import { isFile, isWithin, realPathOf, upwardsFrom } from '../../sources/paths.js';
+import type { Scan } from '../../sources/scan.js';
+import type { Charter } from '../options.js';
+import { domainEntry } from './enclosure.js';
+
+/**
+ * What a process must read to load its plugs: the scanned folders, each file that they import by a literal
+ * name, and each package with the dependencies that it declares. No plug code runs to find them.
+ */
+export function neededPaths(charter: Charter, { files, folders }: Scan): Set<string> {
+  const needs = new Needs(charter);
+  for (const folder of folders) needs.paths.add(folder);
+  for (const each of files) {
+    if (each.package) needs.addPackage(each.package.folder);
+    needs.files.add(each.real);
+  }
+  for (const [name, text] of Object.entries(charter.sources ?? {}))
+    needs.follow(path.resolve(realPathOf(charter.root), name), mentionsInText(text));
+  for (const file of needs.files) needs.addFile(file);
+  return needs.paths;
+}
+
+class Needs {
+  readonly paths: Set<string> = new Set();
+  /** Real paths. It grows while it is gone through. */
+  readonly files: Set<string> = new Set();
+  readonly #packages = new Set<string>();
+  readonly #ownCode = path.dirname(fileURLToPath(domainEntry()));
+  readonly #resolver: Resolver;
+  readonly #root: string;
+
+  constructor(charter: Charter) {
+    const lookup = lookupOf(charter.root, charter);
+    this.#resolver = new Resolver(lookup);
+    this.#root = lookup.root;
+    this.paths.add(this.#ownCode);
+    this.addPackage(path.dirname(this.#ownCode));
+    for (const name of lookup.shared) this.#addInstalled(name, moduleFoldersOf(this.#root));
+  }
+
+  addFile(file: string): void {
+    if (isWithin(this.#ownCode, file)) return;
+    const installed = packageFolderOf(file);
+    if (installed && !isWithin(installed, this.#root) && !isTypeScript(file))
+      return this.addPackage(installed);
+    this.paths.add(file);
+    this.follow(file, mentionsIn(file));
+  }
+
+  follow(file: string, { mentions }: Mentions): void {
+    const { projects } = this.#resolver;
+    const manifest = nearest('package.json', file);
+    if (manifest) this.paths.add(manifest);
+    for (const config of projects.filesOf(file)) {
+      const installed = packageFolderOf(config);
+      if (installed) this.addPackage(installed);
+      else this.paths.add(config);
+    }
+    for (const { specifier, how } of [...mentions, ...this.#jsxRuntimeOf(file)]) {
+      if (!isPathLike(specifier))
+        this.#addInstalled(packageNameOf(specifier), this.#resolver.foldersFor(specifier, file));
+      const target = this.#resolver.fileOf(specifier, file, how);
+      if (target) this.files.add(target);
+    }
+  }
+
+  /** By its link as well as its real path. A package that holds the host is granted file by file instead. */
+  addPackage(folder: string): void {
+    const real = realPathOf(folder);
+    const manifest = path.join(real, 'package.json');
+    for (const each of isWithin(real, this.#root) ? [manifest] : [folder, real]) this.paths.add(each);
+    if (this.#packages.has(real)) return;
+    this.#packages.add(real);
+    for (const name of ['plugwell', ...dependenciesIn(manifest)])
+      this.#addInstalled(name, this.#resolver.foldersFor(name, manifest));
+  }
+
+  #addInstalled(name: string, moduleFolders: readonly string[]): void {
+    // A name from a package.json must not lead out of node_modules.
+    if (name.split(/[\\/]/).some((part) => part === '' || part.startsWith('.'))) return;
+    const folder = moduleFolders
+      .map((each) => path.join(each, name))
+      .find((each) => isFile(path.join(each, 'package.json')));
+    if (folder) this.addPackage(folder);
+  }
+
+  /** The compiler adds this import, so the text does not show it. */
+  #jsxRuntimeOf(file: string): Mentions['mentions'] {
+    if (!file.endsWith('x')) return [];
+    let source = 'react';
+    try {
+      source = this.#resolver.projects.of(file)?.options.jsxImportSource ?? source;
+    } catch {
+      // The domain reports the broken tsconfig.json.
+    }
+    return [{ specifier: `${source}/jsx-runtime`, how: 'import' }];
+  }
+}
+
+function packageFolderOf(file: string): string | undefined {
+  const isModules = (folder: string): boolean => path.basename(folder) === 'node_modules';
+  return [...upwardsFrom(file)].find((each) => {
+    const parent = path.dirname(each);
+    return path.basename(parent).startsWith('@') ? isModules(path.dirname(parent)) : isModules(parent);
+  });
+}
+
+function dependenciesIn(manifest: string): string[] {
+  try {
+    const { dependencies, optionalDependencies, peerDependencies } = readJson(manifest) as Record<
+      string,
+      object
+    >;
+    return Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
+  } catch {
+    return [];
+  }
+}

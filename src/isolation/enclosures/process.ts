@@ -1,0 +1,71 @@
+import { spawn } from 'node:child_process';
+import type { Socket } from 'node:net';
+import { fileURLToPath } from 'node:url';
+import type { Scan } from '../../sources/scan.js';
+import { frameReader, toFrame } from '../crossing/frames.js';
+import type { Charter } from '../options.js';
+import { domainEntry, endings, environmentOf, pipes } from './enclosure.js';
+import type { Enclosure, EnclosureEvents, Ending } from './enclosure.js';
+import { hasGroups, keep, killGroup } from './keeper.js';
+import { permissionFlags } from './permissions.js';
+
+/** Node's own IPC is not used: bytes that it cannot read would be an uncaught error in the host. */
+export function startProcess(charter: Charter, events: EnclosureEvents, scan: Scan): Enclosure {
+  const { memoryMb } = charter;
+  const flags = [
+    ...permissionFlags(charter, scan),
+    ...(memoryMb ? [`--max-old-space-size=${memoryMb}`] : []),
+    '--disable-warning=ExperimentalWarning',
+    '--disable-warning=SecurityWarning',
+  ];
+  const child = spawn(process.execPath, [...flags, fileURLToPath(domainEntry())], {
+    stdio: ['ignore', 'inherit', 'inherit', 'pipe', 'pipe'],
+    env: {
+      ...environmentOf(charter.env),
+      ...(process.versions['electron'] && { ELECTRON_RUN_AS_NODE: '1' }),
+    },
+    // In a group of its own, Ctrl-C does not end it before its stop hooks, and its children die with it.
+    detached: hasGroups,
+    windowsHide: true,
+  });
+  const dismissKeeper = keep(child);
+  const closed = new Promise<void>((resolve) => child.on('close', () => resolve()));
+  child.on('error', (cause) =>
+    events.onEnd({ deed: `could not be started (${cause.message})`, isFromWithin: false, cause }),
+  );
+  child.on('exit', () => killGroup(child));
+  child.on('close', (code, signal) => events.onEnd(signal ? killedBy(signal, memoryMb) : endings.exit(code)));
+
+  // A spawn that fails for want of file descriptors has no pipes.
+  const [input, output] = [pipes.in, pipes.out].map((at) => child.stdio?.[at] as Socket | undefined);
+  const read = frameReader(events.onMessage);
+  output?.on('data', (chunk: Buffer) => {
+    try {
+      read(chunk);
+    } catch (cause) {
+      events.onEnd(endings.nonsense(cause));
+    }
+  });
+  // A pipe breaks when the process ends, and 'close' tells how.
+  for (const each of [input, output]) each?.on('error', () => {}).unref();
+  child.unref();
+
+  return {
+    post: (message) => void input?.write(toFrame(message)),
+    answer: (message) => void output?.write(toFrame(message)),
+    async destroy() {
+      child.ref();
+      if (child.exitCode === null && child.signalCode === null) killGroup(child);
+      for (const each of [input, output]) each?.destroy();
+      await closed;
+      await dismissKeeper();
+    },
+  };
+}
+
+function killedBy(signal: NodeJS.Signals, memoryMb: number | undefined): Ending {
+  if (signal !== 'SIGABRT' && signal !== 'SIGTRAP')
+    return { deed: `was killed by ${signal}`, isFromWithin: signal === 'SIGSEGV' };
+  // Node aborts when its heap is full, and has printed which it was.
+  return { deed: `${endings.memory(memoryMb).deed} or aborted`, isFromWithin: true };
+}

@@ -1,0 +1,60 @@
+import { setTimeout } from 'node:timers/promises';
+import { MessageChannel, Worker, receiveMessageOnPort } from 'node:worker_threads';
+import { refuse, type Charter } from '../options.js';
+import { domainEntry, endings, environmentOf } from './enclosure.js';
+import type { Enclosure, EnclosureEvents, Ending, Ports } from './enclosure.js';
+
+/** A thread that is blocked in a system call cannot be ended before that returns. */
+const patienceToEnd = 2000;
+
+export function startWorker({ permissions, memoryMb, env }: Charter, events: EnclosureEvents): Enclosure {
+  if (permissions)
+    refuse(
+      "\"permissions\" cannot be enforced on a worker, which has all of its host's. Use mode: 'process'.",
+    );
+  const flags = [...process.execArgv, process.env['NODE_OPTIONS']].join(' ');
+  if (memoryMb && /--max[-_]old[-_]space[-_]size/.test(flags))
+    refuse(
+      '"memoryMb" cannot be enforced on a worker, as --max-old-space-size overrides it. Use mode: \'process\'.',
+    );
+
+  const [calls, answers] = [new MessageChannel(), new MessageChannel()];
+  const isAnswered = new Int32Array(new SharedArrayBuffer(4));
+  const worker = new Worker(domainEntry(), {
+    workerData: { calls: calls.port2, answers: answers.port2, isAnswered } satisfies Ports,
+    transferList: [calls.port2, answers.port2],
+    env: environmentOf(env),
+    execArgv: ['--disable-warning=ExperimentalWarning'],
+    resourceLimits: { maxOldGenerationSizeMb: memoryMb },
+  });
+
+  const end = (ending: Ending): void => {
+    for (let left; (left = receiveMessageOnPort(calls.port1));) events.onMessage(left.message);
+    events.onEnd(ending);
+  };
+  calls.port1.on('message', events.onMessage).on('messageerror', (cause) => end(endings.nonsense(cause)));
+  worker.on('exit', (code) => end(endings.exit(code)));
+  worker.on('error', (cause: NodeJS.ErrnoException) =>
+    end(
+      cause?.code === 'ERR_WORKER_OUT_OF_MEMORY'
+        ? endings.memory(memoryMb)
+        : { deed: 'failed as a thread', isFromWithin: true, cause },
+    ),
+  );
+  calls.port1.unref();
+  worker.unref();
+
+  return {
+    post: (message, transfers) => calls.port1.postMessage(message, transfers),
+    answer(message) {
+      answers.port1.postMessage(message);
+      Atomics.store(isAnswered, 0, 1);
+      Atomics.notify(isAnswered, 0);
+    },
+    async destroy() {
+      calls.port1.close();
+      answers.port1.close();
+      await Promise.race([worker.terminate(), setTimeout(patienceToEnd, undefined, { ref: false })]);
+    },
+  };
+}

@@ -1,0 +1,48 @@
+import { setTimeout } from 'node:timers/promises';
+import { getHeapStatistics } from 'node:v8';
+import { measureMemory } from 'node:vm';
+import type { Subject } from '../../catalog/trace.js';
+
+const bufferBytes = (): number => getHeapStatistics().external_memory;
+
+/** V8's limit covers only its heap. This holds the buffers outside it to the same. */
+export class BufferScale {
+  readonly #limit: number;
+  readonly #onExcess: (culprit: Subject | undefined) => void;
+  /** What each plug has added since the last check that passed. */
+  readonly #growth = new Map<Subject | undefined, number>();
+  #running: Subject | undefined;
+  #bytes: number = bufferBytes();
+  #isChecking: boolean = false;
+
+  constructor(memoryMb: number, onExcess: (culprit: Subject | undefined) => void) {
+    this.#limit = memoryMb * 2 ** 20;
+    this.#onExcess = onExcess;
+  }
+
+  /** Ends one plug's turn, and begins that of `next`. */
+  turn(next: Subject | undefined): void {
+    const earlier = this.#bytes;
+    this.#bytes = bufferBytes();
+    this.#growth.set(
+      this.#running,
+      (this.#growth.get(this.#running) ?? 0) + Math.max(this.#bytes - earlier, 0),
+    );
+    this.#running = next;
+  }
+
+  async check(): Promise<void> {
+    if (this.#isChecking) return;
+    this.#isChecking = true;
+    this.turn(this.#running);
+    // Garbage does not count. This is the one way to ask for a collection without a flag for the whole process.
+    for (let round = 0; round < 3 && bufferBytes() > this.#limit; round++) {
+      await measureMemory({ execution: 'eager' });
+      await setTimeout(1);
+    }
+    if (bufferBytes() > this.#limit)
+      return this.#onExcess([...this.#growth].toSorted((a, b) => b[1] - a[1])[0]![0]);
+    this.#growth.clear();
+    this.#isChecking = false;
+  }
+}

@@ -1,0 +1,169 @@
+import { deserialize, serialize } from 'node:v8';
+import { getEnvironmentData } from 'node:worker_threads';
+import { PlugError } from '../../decorators/plug-error.js';
+import {
+  aBoolean,
+  aString,
+  anObject,
+  arrayOf,
+  check,
+  checkOptions,
+  isRecord,
+  oneOf,
+} from '../../decorators/rules.js';
+import type { Rule, Rules } from '../../decorators/rules.js';
+import { aPlace, checkDiscoverOptions, defaultTimeout, type DiscoverOptions } from '../options.js';
+import { rootOf } from '../sources/paths.js';
+import { namesSource } from '../sources/sources.js';
+import { Uncloneable, pack } from './crossing/parcel.js';
+import { insideMarker } from './protocol.js';
+
+const sharedNames = [
+  'root',
+  'paths',
+  'ignore',
+  'packages',
+  'sources',
+  'shared',
+  'searchPaths',
+  'conventions',
+  'contracts',
+  'provide',
+  'disabled',
+  'settings',
+  'strict',
+  'onDiagnostic',
+  'timeout',
+] as const;
+
+/** `timeout` also bounds each call. Each of `provide` needs a contract with `members`: plugs reach those alone. */
+export interface IsolateOptions extends Pick<DiscoverOptions, (typeof sharedNames)[number]> {
+  /** `'process'` by default. A worker starts and answers sooner, and can be given no `permissions`. */
+  readonly mode?: 'worker' | 'process';
+  /** The most that the domain's heap may hold, and the most that its buffers may. */
+  readonly memoryMb?: number;
+  /** What a process may do beyond reading its own code. */
+  readonly permissions?: Permissions;
+  /** Values that are copied in. A plug injects each by its key, or by a contract with that id. */
+  readonly data?: Readonly<Record<string, unknown>>;
+  /** The names of the host's environment variables to pass on. */
+  readonly env?: readonly string[];
+  readonly autoRestart?: boolean | AutoRestart;
+}
+
+export interface Permissions {
+  /** Files and folders, relative to `root` or absolute. */
+  readonly read?: readonly (string | URL)[];
+  readonly write?: readonly (string | URL)[];
+  /** Child processes. They are under no restriction. */
+  readonly spawn?: boolean;
+  readonly workers?: boolean;
+  readonly addons?: boolean;
+  /** `true` by default. `false` is refused on a Node that cannot enforce it. */
+  readonly network?: boolean;
+}
+
+export interface AutoRestart {
+  /** Milliseconds before the first restart, 100 by default. It doubles with each crash of the last minute. */
+  readonly delay?: number;
+  /** 5,000 by default. */
+  readonly maxDelay?: number;
+  /** A plug is set aside at this many crashes, until `restart()`. 3 by default. */
+  readonly maxCrashes?: number;
+}
+
+/** The options, checked and with their defaults. */
+export interface Charter extends IsolateOptions {
+  readonly root: string;
+  readonly timeout: number;
+  readonly mode: 'worker' | 'process';
+  readonly autoRestart?: Required<AutoRestart>;
+}
+
+const from = (least: number): Rule => [
+  `a whole number from ${least} to ${2 ** 31 - 1}`,
+  (value) => Number.isInteger(value) && (value as number) >= least && (value as number) < 2 ** 31,
+];
+const checkedByDiscover: Rule = ['', () => true];
+
+const rules: Rules<IsolateOptions> = {
+  ...(Object.fromEntries(sharedNames.map((name) => [name, checkedByDiscover])) as Rules<DiscoverOptions>),
+  mode: oneOf('worker', 'process'),
+  memoryMb: from(16),
+  permissions: anObject,
+  data: anObject,
+  env: arrayOf(aString),
+  autoRestart: ['true, false or an object', (value) => typeof value === 'boolean' || isRecord(value)],
+};
+const permissionRules: Rules<Permissions> = {
+  read: arrayOf(aPlace),
+  write: arrayOf(aPlace),
+  spawn: aBoolean,
+  workers: aBoolean,
+  addons: aBoolean,
+  network: aBoolean,
+};
+const restartRules: Rules<AutoRestart> = { delay: from(0), maxDelay: from(0), maxCrashes: from(1) };
+
+const hostOnly: Readonly<Record<string, string>> = {
+  importer: 'A function cannot cross to one. Leave it out: a domain compiles TypeScript itself.',
+  modules: 'They are loaded in the host. Name their files in "paths".',
+  catalog: 'Its imports would run in the host. Name the files in "paths".',
+  adapter: "Pass domain.proxies() to the host's own discover(), with the adapter.",
+  lazy: 'A domain imports all its plugs when it starts.',
+  cacheDir: 'A domain imports all its plugs when it starts.',
+  reloadable: 'Call restart() for the files as they are now.',
+  watch: 'Call restart() for the files as they are now.',
+};
+
+export function refuse(problem: string): never {
+  throw new PlugError('INVALID_OPTION', `isolate(): ${problem}`);
+}
+
+/** Refuses, by name, an option that is wrong or cannot cross. */
+export function settle(options: IsolateOptions): Charter {
+  if (getEnvironmentData(insideMarker))
+    refuse("it was called in a domain. A plug must not import the host's main file.");
+  check('isolate(): the options', options, anObject);
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [name] of given)
+    if (Object.hasOwn(hostOnly, name)) refuse(`the option "${name}" is not for a domain. ${hostOnly[name]}`);
+  checkOptions('isolate()', Object.fromEntries(given), rules);
+  checkDiscoverOptions('isolate()', Object.fromEntries(sharedNames.map((name) => [name, options[name]])));
+  checkOptions('isolate(): permissions', options.permissions ?? {}, permissionRules);
+  const restart = options.autoRestart === true ? {} : options.autoRestart || undefined;
+  checkOptions('isolate(): autoRestart', restart ?? {}, restartRules);
+
+  if (!namesSource(options)) refuse('no source of plugs is named. Pass "paths", "packages" or "sources".');
+  if (options.conventions?.some((each) => each.match))
+    refuse(
+      '"match" in "conventions" is a function, which cannot cross to a domain. Give the contract "members".',
+    );
+
+  return {
+    ...options,
+    root: rootOf(options.root),
+    timeout: options.timeout ?? defaultTimeout,
+    mode: options.mode ?? 'process',
+    data: copyOf('data', options.data),
+    settings: copyOf('settings', options.settings),
+    autoRestart: restart && {
+      delay: restart.delay ?? 100,
+      maxDelay: restart.maxDelay ?? 5000,
+      maxCrashes: restart.maxCrashes ?? 3,
+    },
+  };
+}
+
+/** Taken now, so that every restart gets the same. */
+function copyOf<T>(name: string, value: T): T {
+  try {
+    pack(value);
+    return deserialize(serialize(value)) as T;
+  } catch (error) {
+    const { path, what } = Uncloneable.from(error);
+    return refuse(
+      `${[name, ...path].join('.')} is ${what}, which cannot cross to a domain. Pass plain data.`,
+    );
+  }
+}
