@@ -136,3 +136,18 @@ test('a reloadable host describes and imports an edited plug anew', async () => 
   });
   expect(await app.start({ reloadable: true })).toMatchObject({ names: ['new', 'b'], described: [] });
 });
+
+test('a build refuses a package whose catalog has conventions of its own, until it is ignored', async () => {
+  const app = lazyApp({
+    ...packaged('node_modules/acme-c', 'acme-c', '1.0.0', 'export class C {}', {
+      plugwell: { catalog: 'catalog.json' },
+    }),
+    'node_modules/acme-c/plugwell.config.js': `export default { paths: ['index.js'], conventions: [{ contract: 'tool', match: () => true }] };`,
+    'plugins/a.js': tool('a'),
+  });
+  const cli = app.at('node_modules/plugwell/dist/cli.js');
+  await app.node([cli, 'build', '--out', 'catalog.json'], { cwd: app.at('node_modules/acme-c') });
+  const config = { paths: ['plugins'], packages: ['acme-*'] };
+  await expect(build(app, config)).rejects.toThrow(/acme-c takes classes by conventions.*\n.*"ignore"/);
+  expect(await build(app, { ...config, ignore: ['node_modules/acme-c'] })).toMatchObject({ names: ['a'] });
+});

@@ -17,7 +17,7 @@ async function filesIn(catalog: ScannedFile, root: string): Promise<ScannedFile[
   const [base, info] = [folderOf(catalog), catalog.package!];
   const refuse = (why: string, cause?: unknown): never => {
     const cure =
-      'Add it to "ignore" here, and name it in the "packages" that the host passes beside "catalog".';
+      'Add its folder to "ignore" here, and name it in the "packages" that the host passes beside "catalog".';
     throw new PlugError('IMPORT_FAILED', `No catalog was built, as that of ${info.name} ${why}\n  ${cure}`, {
       cause,
     });
