@@ -18,6 +18,8 @@ export interface StoredFile {
   readonly plugs: readonly StoredPlug[];
   /** The classes and unique symbols that its plugs mention, by key. */
   readonly tokens?: Readonly<Record<string, StoredToken>>;
+  /** In a cache: the scanned files whose plugs it exports too. Without one of them, that plug would be its own. */
+  readonly passesOn?: readonly string[];
   /** It holds something that JSON cannot, so the host imports it at start-up. */
   readonly eager?: true;
 }

@@ -78,7 +78,12 @@ export class Editor {
         (each) =>
           each !== label && valuesOf(before.gathered, each).some((value) => value && classes.has(value)),
       );
-      if (label === undefined || isShown || !residents.every((each) => removed.has(each.id)))
+      if (
+        label === undefined ||
+        isShown ||
+        before.gathered.stock?.isPassedOn(label) ||
+        !residents.every((each) => removed.has(each.id))
+      )
         return { composition: { ...before, removed } };
 
       this.#stage.host.files.drop(label);

@@ -11,8 +11,6 @@ import { Storer, withMentions, type Mentioning } from './store-files.js';
 export interface Description extends StoredFile {
   /** It exports a plug from outside the scanned files, so a change in another file may take that plug from it. */
   readonly borrows?: true;
-  /** The scanned files whose plugs it exports too. Without one of them, that plug would be its own. */
-  readonly passesOn?: readonly string[];
 }
 
 export interface Descriptions {

@@ -57,6 +57,11 @@ export class Stock {
     return this.#shelves.some((each) => each.stored.file === file);
   }
 
+  /** Whether another file exports a plug of this one. */
+  isPassedOn(file: string): boolean {
+    return this.#shelves.some((each) => each.stored.passesOn?.includes(file));
+  }
+
   /** What is known now: an entry is replaced or dropped once an import shows it to be out of date. */
   get entries(): Entry[] {
     return this.#shelves.flatMap((each) => each.entries);
