@@ -96,3 +96,10 @@ test('under vitest, a plug may import by an alias that only vitest knows', async
   );
   expect(await app.node(['node_modules/vitest/vitest.mjs', 'run', '--globals'])).toMatchObject({ code: 0 });
 });
+
+test('on plain Node, a TypeScript plug is compiled for one worker, for the next, and for the host', async () => {
+  const app = lazyApp({ ...typed, 'more/b.ts': `${tool('b')} enum NeedsCompiling {}` });
+  const next = `await container.add({ paths: ['more'] });
+    return (await container.resolveAsync('tool', { id: 'a' })).clock.now();`;
+  expect(await app.start({}, { next })).toMatchObject({ names: ['A', 'b'], result: 7, faults: [] });
+});

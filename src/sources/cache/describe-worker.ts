@@ -15,6 +15,11 @@ process.exit = () => {
   throw Object.assign(new Error('it calls process.exit().'), { cure: 'Have it throw instead.' });
 };
 syncBuiltinESMExports();
+const { dlopen } = process;
+process.dlopen = (...args) => {
+  dlopen(...args);
+  if (/[\\/]swc\.[^\\/]+\.node$/.test(args[1])) tell({ hasCompiler: true });
+};
 setInterval(() => tell({ isAlive: true }), job.heartbeat);
 
 function withClonableCause(diagnostic: Diagnostic): Diagnostic {
