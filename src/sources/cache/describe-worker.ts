@@ -2,6 +2,7 @@ import { syncBuiltinESMExports } from 'node:module';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import { reviveToken } from '../stored/compare.js';
+import { letHostLoadCompilerFirst } from './compiler-gate.js';
 import { describeFiles } from './describe-files.js';
 import type { WorkerJob, WorkerNews } from './in-worker.js';
 
@@ -15,11 +16,7 @@ process.exit = () => {
   throw Object.assign(new Error('it calls process.exit().'), { cure: 'Have it throw instead.' });
 };
 syncBuiltinESMExports();
-const { dlopen } = process;
-process.dlopen = (...args) => {
-  dlopen(...args);
-  if (/[\\/]swc\.[^\\/]+\.node$/.test(args[1])) tell({ hasCompiler: true });
-};
+letHostLoadCompilerFirst((compilerGate) => tell({ compilerGate }));
 setInterval(() => tell({ isAlive: true }), job.heartbeat);
 
 function withClonableCause(diagnostic: Diagnostic): Diagnostic {

@@ -3,7 +3,7 @@ import { PlugError, type Diagnostic } from '../../../decorators/plug-error.js';
 import { diagnose } from '../../catalog/diagnostic.js';
 import type { TokenRef } from '../../catalog/entry.js';
 import { codeOf } from '../loader/host-loader.js';
-import { tool } from '../tools.js';
+import { loadCompilerFor } from './compiler-gate.js';
 import type { Descriptions } from './describe-files.js';
 import type { Job } from './job.js';
 
@@ -17,7 +17,8 @@ export interface WorkerJob extends Job {
 export interface WorkerNews {
   readonly isAlive?: true;
   readonly importing?: string;
-  readonly hasCompiler?: true;
+  /** The worker waits on this until the host has loaded the compiler. */
+  readonly compilerGate?: Int32Array;
   /** `files` is JSON, which is quicker to hand over and drops what is `undefined`. */
   readonly done?: Omit<Descriptions, 'files'> & { readonly files: string };
   /** Why describing cannot be done in a worker at all. */
@@ -91,7 +92,7 @@ function run(job: WorkerJob): Promise<Ending> {
     worker.on('message', (news: WorkerNews | undefined) => {
       silentBeats = 0;
       file = news?.importing ?? file;
-      if (news?.hasCompiler) holdCompiler();
+      if (news?.compilerGate) loadCompilerFor(news.compilerGate);
       if (news?.broken) reject(new Error(news.broken));
       if (news?.done) resolve({ ...news.done, files: JSON.parse(news.done.files) });
     });
@@ -99,15 +100,6 @@ function run(job: WorkerJob): Promise<Ending> {
     clearInterval(clock);
     void worker.terminate();
   });
-}
-
-/** Node unloads an addon with the last thread that has it, and swc's crashes the process when it is loaded again. */
-function holdCompiler(): void {
-  try {
-    tool('@swc/core');
-  } catch {
-    // Then it was a plug's own copy that the worker loaded.
-  }
 }
 
 function stoppedThread(file: string, how: 'exited' | 'hung'): Diagnostic {
