@@ -34,14 +34,14 @@ const typed = {
       const container = await discover({ paths: ['plugins'] });
       // @ts-expect-error: it fails only if the package's types are really in use
       container.resolve(Greeter).greet(1);
-      return container.resolveAll(Greeter).map((each) => describePlug(each).displayName + each.greet('Ada'));
+      return container.resolveAll(Greeter).map((each) => describePlug(each).displayName + each.greet('world'));
     }`,
 };
 
 const mainJob = `
   const Greeter = contract('app.Greeter', { version: '1.0.0', members: ['greet'] });
   discover({ paths: ['plugins'], strict: true }).then((container) => {
-    for (const each of container.resolveAll(Greeter)) console.log(describePlug(each).displayName, each.greet('Ada'));
+    for (const each of container.resolveAll(Greeter)) console.log(describePlug(each).displayName, each.greet('world'));
   });`;
 
 const plain = {
@@ -68,8 +68,17 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
     expect(['tsyringe', 'inversify'].filter((peer) => existsSync(installed(peer)))).toEqual([]);
     write(path.join(app, type), { 'package.json': { type }, ...typed, ...plain });
     expect(await run(path.join(app, type), process.execPath, host)).toBe(
-      'English Hello, Ada\nFrench Bonjour, Ada\n',
+      'English Hello, world\nFrench Bonjour, world\n',
     );
+  });
+
+  test('it runs a TypeScript plug in a process with the default permissions', async () => {
+    const host = `const { contract } = require('plugwell');
+      require('plugwell/isolation').isolate({ paths: ['plugins'], strict: true }).then(async (domain) => {
+        console.log(await (await domain.resolve(contract('app.Greeter'))).greet('world'));
+      });`;
+    write(path.join(app, 'domain'), { 'package.json': {}, ...typed, 'host.cjs': host });
+    expect(await run(path.join(app, 'domain'), process.execPath, 'host.cjs')).toBe('Hello, world\n');
   });
 
   test('it holds every entry point with its types, the licence, and no tests or samples', () => {

@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { dependenciesIn, isInstalled, manifestOf } from '../../sources/installed.js';
 import { isTypeScript } from '../../sources/loader/host-loader.js';
 import { mentionsIn, mentionsInText, type Mentions } from '../../sources/loader/imports-of.js';
 import { moduleFoldersOf, packageNameOf } from '../../sources/loader/node-resolution.js';
 import { nearest } from '../../sources/loader/projects.js';
-import { readJson } from '../../sources/loader/read-source.js';
 import { Resolver, isPathLike, lookupOf } from '../../sources/loader/resolver.js';
-import { isFile, isWithin, realPathOf, upwardsFrom } from '../../sources/paths.js';
+import { isFile, isWithin, realPathOf } from '../../sources/paths.js';
 import type { Scan } from '../../sources/scan.js';
 import type { Charter } from '../options.js';
 import { domainEntry } from './enclosure.js';
@@ -106,21 +106,5 @@ class Needs {
 }
 
 function packageFolderOf(file: string): string | undefined {
-  const isModules = (folder: string): boolean => path.basename(folder) === 'node_modules';
-  return [...upwardsFrom(file)].find((each) => {
-    const parent = path.dirname(each);
-    return path.basename(parent).startsWith('@') ? isModules(path.dirname(parent)) : isModules(parent);
-  });
-}
-
-function dependenciesIn(manifest: string): string[] {
-  try {
-    const { dependencies, optionalDependencies, peerDependencies } = readJson(manifest) as Record<
-      string,
-      object
-    >;
-    return Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
-  } catch {
-    return [];
-  }
+  return isInstalled(file) ? path.dirname(manifestOf(file)) : undefined;
 }

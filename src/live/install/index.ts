@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { aBoolean, aString, check, checkOptions, type Rule, type Rules } from '../../../decorators/rules.js';
 import { messageOf, quote } from '../../catalog/diagnostic.js';
+import { aPlace } from '../../options.js';
 import { readPackage } from '../../sources/packages.js';
 import { rootOf, toAbsolute } from '../../sources/paths.js';
 import { explained, Refusal } from './failure.js';
@@ -32,7 +33,6 @@ export interface Installation extends InstalledPackage {
   readonly replaced?: string;
 }
 
-const aPlace: Rule = ['a path or a file: URL', (value) => aString[1](value) || value instanceof URL];
 const aSpec: Rule = [
   "a package's name, tarball or folder",
   (value) => typeof value === 'string' && /^[^\s-]/.test(value),

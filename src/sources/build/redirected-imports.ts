@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import { diagnose, quote } from '../../catalog/diagnostic.js';
-import { isInstalled } from '../cache/installed.js';
+import { isInstalled } from '../installed.js';
 import { mentionsIn } from '../loader/imports-of.js';
 import { isPathLike, Resolver, type Lookup } from '../loader/resolver.js';
 import { isOwned } from '../ownership.js';

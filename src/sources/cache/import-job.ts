@@ -6,7 +6,7 @@ import { importAll } from '../import-all.js';
 import { Loader } from '../loader/loader.js';
 import { fromRoot, isFile, realPathOf } from '../paths.js';
 import type { ScannedFile } from '../scan.js';
-import { isInstalled } from './installed.js';
+import { isInstalled } from '../installed.js';
 import type { Job } from './job.js';
 import { loadedFiles } from './loaded-files.js';
 

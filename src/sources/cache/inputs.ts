@@ -7,7 +7,7 @@ import type { Loader } from '../loader/loader.js';
 import type { How } from '../loader/node-resolution.js';
 import { isPathLike, Resolver } from '../loader/resolver.js';
 import { upwardsFrom } from '../paths.js';
-import { dependenciesOf, isInstalled, manifestsIn, untilFound } from './installed.js';
+import { dependenciesOf, isInstalled, manifestsIn, untilFound } from '../installed.js';
 
 /** The paths that bear on what one path means. */
 export interface Inputs {

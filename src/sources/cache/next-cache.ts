@@ -3,7 +3,7 @@ import type { Cache } from './cache-file.js';
 import type { Checked } from './check-cache.js';
 import type { Descriptions } from './describe-files.js';
 import { InputTracer } from './inputs.js';
-import { isInstalled, manifestOf } from './installed.js';
+import { isInstalled, manifestOf } from '../installed.js';
 import type { Job } from './job.js';
 import { stampOf, type Stamp } from './stamps.js';
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { moduleFoldersOf, packageNameOf } from '../loader/node-resolution.js';
-import { readJson } from '../loader/read-source.js';
-import { fromRoot, isFile, realPathOf } from '../paths.js';
+import { moduleFoldersOf, packageNameOf } from './loader/node-resolution.js';
+import { readJson } from './loader/read-source.js';
+import { fromRoot, isFile, realPathOf } from './paths.js';
 
 const modulesFolder = `${path.sep}node_modules${path.sep}`;
 
@@ -20,20 +20,25 @@ export function manifestsIn(folders: readonly string[], specifier: string): stri
   return untilFound(folders.map((each) => path.join(each, packageNameOf(specifier), 'package.json')));
 }
 
-/** Where the packages that an installed one depends on are looked for. */
-export function dependenciesOf(manifest: string): string[] {
+/** The names of the packages that a package may import. None when its package.json cannot be read. */
+export function dependenciesIn(manifest: string): string[] {
   try {
     const { dependencies, peerDependencies, optionalDependencies } = readJson(manifest) as Record<
       string,
       object
     >;
-    const folders = moduleFoldersOf(path.dirname(realPathOf(manifest)));
-    return Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies })
-      .filter((name) => name !== 'plugwell')
-      .flatMap((name) => manifestsIn(folders, name));
+    return Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies });
   } catch {
     return [];
   }
+}
+
+/** Where the packages that an installed one depends on are looked for. */
+export function dependenciesOf(manifest: string): string[] {
+  const folders = moduleFoldersOf(path.dirname(realPathOf(manifest)));
+  return dependenciesIn(manifest)
+    .filter((name) => name !== 'plugwell')
+    .flatMap((name) => manifestsIn(folders, name));
 }
 
 /** The candidates up to the first that is there: the absence of the earlier ones matters too. */
