@@ -30,8 +30,9 @@ function run(calls: Record<keyof typeof works, () => object>, twice: () => objec
   };
 }
 
-async function plugwell(): Promise<Outcome> {
-  const { contract, discover, Plug, Service } = await import('plugwell');
+async function plugwell(entry: 'index' | 'browser'): Promise<Outcome> {
+  const url = new URL(`${entry}.js`, import.meta.resolve('plugwell')).href;
+  const { contract, discover, Plug, Service }: typeof import('plugwell') = await import(url);
   const Member = contract<object>('bench.Member');
   const mark = ({ cls, needs, name }: Part, lifetime: 'transient' | 'scoped'): object =>
     Service([], { id: `${lifetime} ${name}`, inject: needs as [], lifetime })(cls as new () => object);
@@ -179,11 +180,16 @@ lifetime for one, so its scoped graph is 7 singletons bound in the child; its JI
 its strict and \`CLASSIC\` modes, and has no call for a list, so it resolves 100 names. plugwell returns the same
 frozen array of singletons each time, where the peers fill a new one.
 
-inversify's JIT generates code for each class. plugwell generates none, so that it runs under a strict
-Content-Security-Policy. All classes then share one \`new\`, which the engine cannot inline, and that is most of
-the time of the transient graph.`,
+On Node, plugwell generates a small function for a class after its 1,000th build. In a browser, and under
+\`--disallow-code-generation-from-strings\`, all classes share one closure, whose \`new\` the engine cannot inline.
+That is the row "plugwell, closures", which is measured with the browser's entry point.`,
   rounds: 5,
-  contenders: { plugwell, ...peers, 'hand-written new': byHand },
+  contenders: {
+    plugwell: () => plugwell('index'),
+    'plugwell, closures': () => plugwell('browser'),
+    ...peers,
+    'hand-written new': byHand,
+  },
   expected: () => ({ ...works, rootsInOneScope: 1 }),
   comparisons: [
     { figure: 'singleton ns', ...against, atMost: 1 },

@@ -54,6 +54,7 @@ async function runtimeFor(options: DiscoverOptions, platform: Platform): Promise
     linker: new Linker(),
     reporter: new Reporter(options.onDiagnostic, platform.warn),
     channels: platform.channels,
+    generate: platform.generate,
     timeout: options.timeout ?? defaultTimeout,
     strict: options.strict ?? false,
     peer:

@@ -1,6 +1,7 @@
 import { channel } from 'node:diagnostics_channel';
 import { printable } from './catalog/diagnostic.js';
 import type { Debug } from './catalog/find-classes.js';
+import { generateConstructor } from './container/generated-constructor.js';
 import {
   checkDiscoverOptions,
   defaultTimeout,
@@ -22,6 +23,7 @@ export const nodePlatform: Platform = {
   watch: async (...args) => (await import('./live/watcher.js')).watch(...args),
   debugger: () => (isDebugging(process.env['DEBUG']) ? printDebugLine : undefined),
   warn: ({ code, message }) => process.emitWarning(message, { type: 'PlugWarning', code }),
+  generate: generateConstructor,
   channels: {
     import: channel('plugwell:import'),
     construct: channel('plugwell:construct'),

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../decorators/plug-error.js';
 import type { Debug } from './catalog/find-classes.js';
 import type { Channels } from './catalog/trace.js';
+import type { Generate } from './container/fast-constructor.js';
 import type { DiscoverOptions } from './options.js';
 import type { Files } from './sources/sources.js';
 
@@ -20,4 +21,6 @@ export interface Platform {
   debugger(): Debug | undefined;
   warn(diagnostic: Diagnostic): void;
   readonly channels: Channels;
+  /** Absent in a browser, where even an attempt would be reported as a breach of a Content-Security-Policy. */
+  readonly generate?: Generate;
 }

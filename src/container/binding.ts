@@ -273,9 +273,12 @@ export class Binding {
   }
 
   #speedUp(recipe: Recipe): void {
-    if (this.lifetime === 'transient') this.get = fastConstructor(this, recipe, this.#inputs!) ?? this.getNow;
+    const fast = (onHot: (faster: Getter) => void): Getter | undefined =>
+      fastConstructor(this, recipe, this.#inputs!, onHot);
+    if (this.lifetime === 'transient' && this.get === this.getNow)
+      this.get = fast((faster) => (this.get = faster)) ?? this.getNow;
     if (this.lifetime === 'scoped' && this.step.depth <= shallow && !this.entry.fields)
-      this.#construct ??= fastConstructor(this, recipe, this.#inputs!);
+      this.#construct ??= fast((faster) => (this.#construct = faster));
   }
 
   #ownFault(finding: Finding): Fault {

@@ -1,5 +1,6 @@
 import type { Linker } from '../catalog/linker.js';
 import type { Channels } from '../catalog/trace.js';
+import type { Generate } from './fast-constructor.js';
 import type { OnDemand } from './on-demand.js';
 import type { Owner } from './owner.js';
 import type { PeerLink } from './peer-link.js';
@@ -10,6 +11,7 @@ export interface Runtime {
   readonly linker: Linker;
   readonly reporter: Reporter;
   readonly channels: Channels;
+  readonly generate: Generate | undefined;
   /** Milliseconds for one start or stop. */
   readonly timeout: number;
   readonly strict: boolean;
