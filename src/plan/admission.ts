@@ -82,9 +82,11 @@ function replacementTest(entries: readonly Entry[], { hosted }: Terms): (entry: 
     entries.flatMap((each) => (each.kind === 'provided' ? each.contracts.flatMap(keysOf) : [])),
   );
   if (provided.size + hosted.size === 0) return () => false;
-  const needed = new Set(
-    entries.flatMap((each) => each.needs.map((need) => 'token' in need && need.token.key)),
-  );
+  let needed: Set<string | false> | undefined;
+  const isNeeded = (key: string): boolean =>
+    (needed ??= new Set(
+      entries.flatMap((each) => each.needs.map((need) => 'token' in need && need.token.key)),
+    )).has(key);
 
   return (entry) => {
     if (entry.kind === 'provided' || wrappedBy(entry)) return false;
@@ -93,7 +95,7 @@ function replacementTest(entries: readonly Entry[], { hosted }: Terms): (entry: 
       entry.contracts.length > 0 ? entry.contracts.map((each) => each.key) : entry.bases.slice(0, 1);
     const isTaken = (key: string): boolean =>
       provided.has(key) || (entry.kind === 'service' && hosted.has(key));
-    return uses.length > 0 && uses.every(isTaken) && !needed.has(entry.key);
+    return uses.length > 0 && uses.every(isTaken) && !isNeeded(entry.key);
   };
 }
 

@@ -81,14 +81,18 @@ export class Disk implements Files {
     );
     const named = [...found.files, ...texts.map(([real]) => this.#textAt(real))].map((each) => each.file);
 
-    const stale = this.#take([...found.files.map(unitOf), ...texts.map(([real]) => real)], {
-      ...merge([state, found]),
+    const next = {
+      ...merge([state, { ...found, files: [] }]),
       files: found.files,
       named: isKnown ? state.named : [...state.named, where],
       texts: new Map([...state.texts, ...texts]),
       dropped: new Set([...state.dropped].filter((each) => !named.includes(each))),
-    });
-    return { named, stale };
+    };
+    if (state.named.length > 0)
+      return { named, stale: this.#take([...found.files.map(unitOf), ...texts.map(([real]) => real)], next) };
+    // At start-up there is nothing to compare with.
+    this.#adopt(next);
+    return { named, stale: [] };
   }
 
   drop(file: string): void {

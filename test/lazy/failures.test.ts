@@ -84,13 +84,14 @@ test('replaces a cache that is cut off, corrupt, of the wrong shape or of a newe
   const [head, body] = good.split('\n');
   const signed = (value) =>
     `${head.replace(String(crc32(body)), crc32(JSON.stringify(value)))}\n${JSON.stringify(value)}`;
-  const cache = JSON.parse(body);
+  const [parts, cache] = JSON.parse(body);
   for (const [text, told] of [
     ['', 'is damaged'],
     [good.slice(0, -20), 'is damaged'],
     [good.replace('"displayName":"a"', '"displayName":"x"'), 'is damaged'],
-    [signed({ ...cache, stamps: 7 }), 'is damaged'],
-    [signed({ ...cache, files: [{ ...cache.files[0], plugs: [null] }] }), 'was not read'],
+    [signed([parts, { ...cache, stamps: [7] }]), 'is damaged'],
+    [signed([[], cache]), 'is damaged'],
+    [signed([parts, { ...cache, files: [{ ...cache.files[0], plugs: [null] }] }]), 'was not read'],
     [good.replace('plugwell-cache 1', 'plugwell-cache 2'), 'has the newer format 2'],
   ]) {
     writeFileSync(file, text);

@@ -5,6 +5,7 @@ import { messageOf } from '../../catalog/diagnostic.js';
 import type { Debug } from '../../catalog/find-classes.js';
 import { storedFormat } from '../../catalog/stored.js';
 import type { Description } from './describe-files.js';
+import { fromJson, toJson } from './shared-parts.js';
 import type { Stamp } from './stamps.js';
 
 export interface CachedFile extends Description {
@@ -40,7 +41,7 @@ export class CacheFile {
       const bytes = readFileSync(this.#path);
       const body = bytes.subarray(bytes.indexOf('\n') + 1);
       const head = bytes.toString('utf8', 0, bytes.length - body.length);
-      const cache: unknown = head === this.#headOf(body) && JSON.parse(body.toString());
+      const cache: unknown = head === this.#headOf(body) && fromJson(body.toString());
       if (isCache(cache)) return cache;
       const format = Number(head.split(' ', 2)[1]);
       const why =
@@ -56,7 +57,7 @@ export class CacheFile {
   write(cache: Cache): void {
     const aside = `${this.#path}.${process.pid}-${Math.random().toString(36).slice(2)}`;
     try {
-      const body = JSON.stringify(cache);
+      const body = toJson(cache);
       mkdirSync(path.dirname(aside), { recursive: true });
       writeFileSync(aside, this.#headOf(body) + body);
       renameSync(aside, this.#path);
