@@ -4,6 +4,7 @@ import { PlugError } from '../../decorators/plug-error.js';
 import { defaultTimeout } from '../options.js';
 import { buildCatalog } from '../sources/build/build-catalog.js';
 import { CatalogFile } from '../sources/build/catalog-file.js';
+import { readPlugKey } from '../sources/config-file.js';
 import { fromRoot } from '../sources/paths.js';
 import { hostOptions, pathsArgument } from './host-options.js';
 import { showImportProgress } from './import-progress.js';
@@ -16,7 +17,8 @@ interface Flags {
 
 const afterHelp = `
 Without --out, it writes the root's plugwell.catalog.* file. A new one ends in
-.ts if a plug is written in TypeScript, and else in .mjs.
+.ts if a plug is written in TypeScript, and else in .mjs. In a plug package, it
+writes the "catalog" that the "plugwell" key of package.json names.
 
 Exit codes:
   0  the catalog is written, or up to date
@@ -37,8 +39,9 @@ export function addBuild(program: Command, terminal: Terminal): void {
 async function build(paths: readonly string[], { out, check }: Flags, terminal: Terminal): Promise<void> {
   // An import may change the working directory.
   const cwd = process.cwd();
-  const named = out === undefined ? undefined : new CatalogFile(path.resolve(out));
   const options = await hostOptions(paths);
+  const target = out ?? (await packageCatalog(options.root));
+  const named = target === undefined ? undefined : new CatalogFile(path.resolve(cwd, target));
 
   showImportProgress(terminal);
   const catalog = await buildCatalog(
@@ -60,4 +63,10 @@ async function build(paths: readonly string[], { out, check }: Flags, terminal: 
     const why = 'its metadata is not JSON, or no file exports one of its tokens';
     terminal.print(`${each.file} is imported at start-up even by a lazy host: ${why}.`);
   }
+}
+
+/** A package's catalog holds paths from the package's folder, so only a build with that root may write it. */
+async function packageCatalog(root: string): Promise<string | undefined> {
+  const plug = await readPlugKey(root);
+  return plug?.folder === root && plug.catalog ? path.join(root, plug.catalog) : undefined;
 }
