@@ -52,3 +52,15 @@ await build({
   plugins: [wholeCore],
   logLevel: 'warning',
 });
+
+// `plugwell graph` copies these two into the page that it writes.
+await build({
+  entryPoints: ['main.ts', 'style.css'].map((name) => ({
+    in: `src/cli/graph/page/${name}`,
+    out: 'graph-page',
+  })),
+  outdir: 'dist',
+  bundle: true,
+  target: 'es2023',
+  logLevel: 'warning',
+});

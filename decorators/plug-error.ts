@@ -18,6 +18,8 @@ export type ErrorCode =
   | 'MISSING_DEPENDENCY'
   | 'NO_MATCH'
   | 'NOT_CLONEABLE'
+  | 'NOT_DESCRIBED'
+  | 'NOT_EXPORTED'
   | 'REPLACED'
   | 'SCOPE_REQUIRED'
   | 'STALE_CATALOG'

@@ -2,8 +2,14 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { addBuild } from './build.js';
+import { addCheck } from './check/check.js';
+import { addGraph } from './graph/graph.js';
+import { addInit } from './init.js';
+import { addInstall, addUninstall } from './install.js';
+import { addList } from './list.js';
 import { run } from './run.js';
 import { Terminal } from './terminal.js';
+import { addWhy } from './why.js';
 
 const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
 const terminal = new Terminal();
@@ -15,6 +21,7 @@ const program = new Command('plugwell')
   .showHelpAfterError('Add --help for the usage.')
   .exitOverride();
 
-for (const addVerb of [addBuild]) addVerb(program, terminal);
+for (const addVerb of [addInit, addList, addCheck, addWhy, addGraph, addInstall, addUninstall, addBuild])
+  addVerb(program, terminal);
 
 await run(program, terminal);

@@ -6,6 +6,9 @@ import type { Terminal } from './terminal.js';
 
 const exitCodes = { done: 0, faultFound: 1, misuse: 2 } as const;
 
+/** Thrown by a verb whose report tells of a fault, and needs no more words. */
+export class FaultReported extends Error {}
+
 /**
  * Runs the verb that the arguments name, and ends the process, whatever the plugs left running. A verb fails
  * by throwing a `PlugError`: `INVALID_OPTION` for a wrong argument or option, any other for a fault that it found.
@@ -38,6 +41,7 @@ export async function run(program: Command, terminal: Terminal): Promise<never> 
 function explain(error: unknown, terminal: Terminal): number {
   // commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? exitCodes.done : exitCodes.misuse;
+  if (error instanceof FaultReported) return exitCodes.faultFound;
   if (error instanceof PlugError) {
     terminal.fail(error.message);
     return error.code === 'INVALID_OPTION' ? exitCodes.misuse : exitCodes.faultFound;

@@ -5,6 +5,9 @@ import { printable } from '../catalog/diagnostic.js';
 
 const colours = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
 
+/** Of every `--json` report. It rises only when a field is removed or changes its meaning. */
+const jsonFormat = 1;
+
 /** The command's output: results on stdout, and all else on stderr. */
 export class Terminal {
   readonly #writeOut = process.stdout.write.bind(process.stdout);
@@ -28,6 +31,25 @@ export class Terminal {
   /** Writes one line of the result. */
   print(line: string): void {
     this.write(`${printable(line)}\n`);
+  }
+
+  printHeading(line: string): void {
+    this.write(`${styleText('bold', printable(line), { stream: process.stdout })}\n`);
+  }
+
+  /** Writes a diagnostic that is part of the result. */
+  printDiagnostic({ severity, code, message }: Diagnostic): void {
+    this.write(labelled(severity, `[${code}] ${message}`, process.stdout));
+  }
+
+  /** JSON leaves some control characters as they are. The escapes that `print` gives them are JSON too. */
+  printJson(report: object): void {
+    const lines = JSON.stringify({ format: jsonFormat, ...report }, undefined, 2).split('\n');
+    this.write(`${lines.map(printable).join('\n')}\n`);
+  }
+
+  warn(message: string): void {
+    this.#tell('warning', message);
   }
 
   report({ severity, code, message }: Diagnostic): void {
@@ -55,8 +77,7 @@ export class Terminal {
 
   #tell(severity: Diagnostic['severity'], message: string): void {
     this.#endProgress();
-    const label = styleText(colours[severity], `${severity}:`, { stream: process.stderr });
-    process.stderr.write(`${label} ${message.split('\n').map(printable).join('\n')}\n`);
+    process.stderr.write(labelled(severity, message, process.stderr));
   }
 
   #endProgress(): void {
@@ -65,6 +86,11 @@ export class Terminal {
     cursorTo(process.stderr, 0);
     clearLine(process.stderr, 0);
   }
+}
+
+function labelled(severity: Diagnostic['severity'], message: string, stream: NodeJS.WriteStream): string {
+  const label = styleText(colours[severity], `${severity}:`, { stream });
+  return `${label} ${message.split('\n').map(printable).join('\n')}\n`;
 }
 
 export function counted(count: number, noun: string): string {

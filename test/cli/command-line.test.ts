@@ -13,7 +13,21 @@ test('explains itself and each verb', async () => {
   expect(stdout).toMatch(/--out[^]*--check[^]*Exit codes/);
 });
 
+test.each(['init', 'list', 'check', 'why', 'graph', 'install', 'uninstall'])(
+  '%s --help gives its exit codes',
+  async (verb) => {
+    const { code, stdout } = await plugwell(project(), verb, '--help');
+    expect([code, stdout]).toEqual([0, expect.stringMatching(`^Usage: plugwell ${verb}[^]*Exit codes`)]);
+  },
+);
+
 test.each([
+  [['check', 'plugin'], /"plugin" matches nothing/],
+  [['why'], /missing required argument/],
+  [['graph', 'plugins', '--format', 'svg'], /Allowed choices are mermaid, dot, html/],
+  [['graph', 'plugins', '--out', 'main.js'], /does not tell the format/],
+  [['graph', 'plugins', '--out', 'main.js/plugs.html'], /could not be written/],
+  [['uninstall', 'csv'], /pass --directory/],
   [['biuld'], /Did you mean build/],
   [['build', '--chek'], /Did you mean --check/],
   [['build'], /No source of plugs is named/],

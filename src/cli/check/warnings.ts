@@ -1,0 +1,63 @@
+import { declarationOf } from '../../../decorators/declaration.js';
+import type { Diagnostic } from '../../../decorators/plug-error.js';
+import { diagnose, quote } from '../../catalog/diagnostic.js';
+import { exportsOf, type Imported } from '../../catalog/find-classes.js';
+import type { Inspection } from '../inspection.js';
+import { localMarkedClasses } from './marked-classes.js';
+
+/** A class that a convention takes may not know of plugwell, so only marked plugs count. */
+export function notDescribed({ parts, host }: Inspection): Diagnostic[] {
+  return parts.flatMap(({ entry, cause }) => {
+    const cls = host.runtime.linker.recipes.get(entry)?.type;
+    const declared = cls && declarationOf(cls);
+    if (!declared || entry.kind !== 'plug' || cause?.severity === 'info') return [];
+    const lacks = [
+      ...(declared.displayName?.trim() ? [] : [{ what: 'display name', mark: '@PlugDisplayName' }]),
+      ...(declared.description?.trim() ? [] : [{ what: 'description', mark: '@PlugDescription' }]),
+    ];
+    if (lacks.length === 0) return [];
+    return diagnose(entry, {
+      code: 'NOT_DESCRIBED',
+      severity: 'warning',
+      problem: `${quote(entry.displayName)} has no ${lacks.map((each) => each.what).join(' and no ')}.`,
+      cure: `Add ${lacks.map((each) => each.mark).join(' and ')}.`,
+    });
+  });
+}
+
+/** Decorating registers nothing, so only a file's text shows the marked classes that it keeps to itself. */
+export function notExported(
+  { gathered }: Inspection,
+  includes: (file: string) => boolean = () => true,
+): Diagnostic[] {
+  const passed = [...gathered.classes.values()].filter(({ found }) => found.file === undefined);
+  const passedNames = passed.map(({ found }) => found.cls.name);
+  return [...gathered.imports.values()].flatMap((module) =>
+    'exports' in module && module.file !== undefined && includes(module.file)
+      ? keptBy(module, module.file, passedNames)
+      : [],
+  );
+}
+
+/** `passedNames` are those of the classes that reach the host through `modules`, and so need no export. */
+function keptBy(module: Imported, file: string, passedNames: readonly string[]): Diagnostic[] {
+  const exportedNames = [...exportsOf(module.exports).values()].flatMap((each) =>
+    typeof each === 'function' && each.prototype ? each.name : [],
+  );
+  const mayExportAny = exportedNames.length + passedNames.length > 0;
+  return localMarkedClasses(file, module.text?.() ?? '')
+    .filter(
+      ({ name, isHandedOn }) => !(isHandedOn && mayExportAny) && !(name && exportedNames.includes(name)),
+    )
+    .map(({ name, line }) =>
+      diagnose(
+        { file, position: String(line) },
+        {
+          code: 'NOT_EXPORTED',
+          severity: 'warning',
+          problem: `${name ? `The class ${name}` : 'A class'} is marked and not exported, so no host finds it.`,
+          cure: 'Export it, or remove its decorators.',
+        },
+      ),
+    );
+}

@@ -1,0 +1,72 @@
+import type { Diagnostic } from '../../../decorators/plug-error.js';
+import { printable } from '../../catalog/diagnostic.js';
+import type { Inspection } from '../inspection.js';
+import { isMissing, spell, withVersion, type Part } from '../parts.js';
+import type { Arrow, Box, Drawing } from './page/drawing.js';
+
+export function draw(
+  title: string,
+  { parts, diagnostics }: Inspection,
+  milliseconds: ReadonlyMap<string, number>,
+): Drawing {
+  const timeOf = (file: string | undefined): number | undefined =>
+    file === undefined ? undefined : milliseconds.get(file);
+  const causes = new Set(parts.map((each) => each.cause));
+  const failures = diagnostics.filter((each) => each.severity === 'error' && !causes.has(each));
+  const missing = [...new Set(parts.flatMap((part) => part.needs.filter(isMissing).map((tie) => tie.name)))];
+  const places = new Map(parts.map((part, at) => [part, at]));
+
+  const boxes = [
+    ...parts.map((part) => boxOf(part, timeOf(part.entry.file))),
+    ...missing.map((name): Box => ({ kind: 'missing', name: printable(name), contracts: [] })),
+    ...failures.map((each): Box => {
+      const name = printable(each.file ?? each.code);
+      return { kind: 'file', name, contracts: [], milliseconds: timeOf(each.file), cause: causeOf(each) };
+    }),
+  ];
+  const arrows = parts.flatMap((part, from) =>
+    part.needs.flatMap((tie): Arrow[] => {
+      const ends = isMissing(tie)
+        ? [parts.length + missing.indexOf(tie.name)]
+        : tie.targets.map((each) => places.get(each)!);
+      const isRequired = tie.kind === 'one' || tie.kind === 'requires';
+      return ends.map((to) => ({ from, to, need: printable(spell(tie)), isRequired }));
+    }),
+  );
+  return { title: printable(title), boxes, arrows };
+}
+
+/** The lines of a box in Mermaid and DOT. */
+export function linesOf({ kind, name, version, contracts, cause, milliseconds }: Box): string[] {
+  return [
+    withVersion(name, version),
+    ...contracts.filter((each) => each !== name),
+    ...(kind === 'missing' ? ['missing'] : []),
+    ...(cause ? [`left out: ${cause.code}`] : []),
+    ...(milliseconds === undefined ? [] : [`${milliseconds} ms`]),
+  ];
+}
+
+export function toneOf({ kind, cause }: Box): 'fault' | 'aside' | undefined {
+  return kind === 'missing' || cause?.isError ? 'fault' : cause && 'aside';
+}
+
+function boxOf({ entry, contracts, cause, depth }: Part, milliseconds: number | undefined): Box {
+  return {
+    kind: entry.kind,
+    name: printable(entry.displayName),
+    id: printable(entry.id),
+    description: entry.description && printable(entry.description),
+    version: entry.version && printable(entry.version),
+    file: entry.file && printable(entry.file),
+    lifetime: entry.lifetime,
+    contracts: contracts.map(({ name, version }) => printable(withVersion(name, version))),
+    depth,
+    milliseconds,
+    cause: cause && causeOf(cause),
+  };
+}
+
+function causeOf({ code, message, severity }: Diagnostic): Box['cause'] {
+  return { code, message: message.split('\n').map(printable).join('\n'), isError: severity === 'error' };
+}

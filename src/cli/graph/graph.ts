@@ -1,0 +1,93 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { Option, type Command } from 'commander';
+import { PlugError } from '../../../decorators/plug-error.js';
+import { messageOf } from '../../catalog/diagnostic.js';
+import { hostOptions, pathsArgument } from '../host-options.js';
+import { inspect, refuseEmptySearch } from '../inspection.js';
+import { diagnosticJson, jsonOption, partJson, type JsonFlag } from '../json.js';
+import { census } from '../list.js';
+import type { Terminal } from '../terminal.js';
+import { toDot } from './dot.js';
+import { draw } from './draw.js';
+import { toHtml } from './html.js';
+import { ImportTimer } from './import-timer.js';
+import { isTooBigForMermaid, toMermaid } from './mermaid.js';
+
+const writers = { mermaid: toMermaid, dot: toDot, html: toHtml };
+type Format = keyof typeof writers;
+
+const formatsByExtension: Readonly<Record<string, Format>> = {
+  '.mmd': 'mermaid',
+  '.dot': 'dot',
+  '.gv': 'dot',
+  '.html': 'html',
+};
+
+interface Flags extends JsonFlag {
+  readonly format?: Format;
+  readonly out?: string;
+}
+
+const afterHelp = `
+The format is that of --out (.mmd, .dot, .gv or .html), and else Mermaid.
+
+Exit codes:
+  0  the graph is written, even if a plug was left out
+  1  the config file could not be read
+  2  an argument or option is wrong, or the paths lead to no file`;
+
+export function addGraph(program: Command, terminal: Terminal): void {
+  program
+    .command('graph')
+    .description('draw the plugs and what they need, as Mermaid, DOT or one HTML page')
+    .addArgument(pathsArgument())
+    .addOption(new Option('--format <format>', 'what to write').choices(Object.keys(writers)))
+    .option('--out <file>', 'write or replace this file, and print no graph')
+    .addOption(jsonOption().conflicts(['format', 'out']))
+    .addHelpText('after', afterHelp)
+    .action((paths: string[], flags: Flags) => graph(paths, flags, terminal));
+}
+
+async function graph(paths: readonly string[], flags: Flags, terminal: Terminal): Promise<void> {
+  const format = flags.format ?? formatOf(flags.out);
+  // An import may change the working directory.
+  const out = flags.out === undefined ? undefined : path.resolve(flags.out);
+  const options = await hostOptions(paths);
+  const timer = new ImportTimer(options.timeout);
+  const inspection = await inspect(options, terminal, timer);
+  refuseEmptySearch(inspection);
+
+  if (flags.json) {
+    return terminal.printJson({
+      plugs: inspection.parts.map(partJson),
+      imports: [...timer.milliseconds].map(([file, milliseconds]) => ({ file, milliseconds })),
+      diagnostics: inspection.diagnostics.map(diagnosticJson),
+    });
+  }
+  for (const each of inspection.diagnostics) if (each.severity === 'warning') terminal.report(each);
+  const drawing = draw(path.basename(options.root), inspection, timer.milliseconds);
+  const text = writers[format](drawing);
+  if (format === 'mermaid' && isTooBigForMermaid(drawing, text))
+    terminal.warn('Mermaid refuses a graph this big unless its limits are raised. Try --out plugs.html.');
+  if (out === undefined) return terminal.write(text);
+  save(out, text);
+  terminal.print(`Wrote ${flags.out}, with ${census(inspection.parts)}.`);
+}
+
+function formatOf(out: string | undefined): Format {
+  const format = out === undefined ? 'mermaid' : formatsByExtension[path.extname(out).toLowerCase()];
+  if (format) return format;
+  const cure = `End it in one of ${Object.keys(formatsByExtension).join(', ')}, or pass --format.`;
+  throw new PlugError('INVALID_OPTION', `The name "${out}" does not tell the format. ${cure}`);
+}
+
+function save(file: string, text: string): void {
+  try {
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(file, text);
+  } catch (cause) {
+    const problem = `${file} could not be written: ${messageOf(cause)}`;
+    throw new PlugError('INVALID_OPTION', `${problem} Name another file with --out.`, { cause });
+  }
+}

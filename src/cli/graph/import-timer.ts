@@ -1,0 +1,53 @@
+import type { Channel, Subject, TraceEvent } from '../../catalog/trace.js';
+import { nodePlatform } from '../../node-platform.js';
+import { defaultTimeout } from '../../options.js';
+
+/** Times each import. They take turns, since side by side each would be charged with the work of all. */
+export class ImportTimer implements Channel {
+  readonly hasSubscribers: boolean = true;
+  /** By file. An import that never ended has none. */
+  readonly milliseconds: Map<string, number> = new Map();
+  readonly #longestTurn: number;
+  #overruns: number = 0;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(timeout: number = defaultTimeout) {
+    this.#longestTurn = Math.min(timeout, defaultTimeout) / 4;
+  }
+
+  publish(event: TraceEvent): void {
+    nodePlatform.channels.import.publish(event);
+  }
+
+  within<T>({ file }: Subject, work: () => T): T {
+    const result = this.#turn.then(() => this.#time(file, work));
+    this.#turn = this.#turn.then(() => this.#endOfTurn(result));
+    return result as T;
+  }
+
+  async #time(file: string | undefined, work: () => unknown): Promise<unknown> {
+    const began = performance.now();
+    try {
+      return await work();
+    } finally {
+      this.#overruns = 0;
+      const elapsed = Math.round((performance.now() - began) * 10) / 10;
+      if (file !== undefined && !this.milliseconds.has(file)) this.milliseconds.set(file, elapsed);
+    }
+  }
+
+  /** Each overrun in a row halves the next turn, so that files that hang cannot use up the timeout of those that wait. */
+  #endOfTurn(result: Promise<unknown>): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(
+        () => {
+          this.#overruns++;
+          resolve();
+        },
+        this.#longestTurn / 2 ** this.#overruns,
+      );
+      const end = (): void => resolve(clearTimeout(timer));
+      result.then(end, end);
+    });
+  }
+}

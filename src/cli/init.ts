@@ -1,0 +1,96 @@
+import { lstatSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Command } from 'commander';
+import { PlugError } from '../../decorators/plug-error.js';
+import { messageOf, quote } from '../catalog/diagnostic.js';
+import { configNames } from '../sources/config-file.js';
+import { installedAt } from '../sources/loader/node-resolution.js';
+import { readJson } from '../sources/loader/read-source.js';
+import { fromRoot, isFile, statOf, upwardsFrom } from '../sources/paths.js';
+import { starterFiles } from './starter.js';
+import type { Terminal } from './terminal.js';
+
+const afterHelp = `
+Exit codes:
+  0  the files are written
+  2  a file is in the way or cannot be written, and nothing has changed`;
+
+const elsewhere = 'Name another folder, as in "plugwell init demo".';
+
+export function addInit(program: Command, terminal: Terminal): void {
+  program
+    .command('init')
+    .description('write a contract, a plug, a host and a config that run at once')
+    .argument('[folder]', 'where to write them', '.')
+    .addHelpText('after', afterHelp)
+    .action((folder: string) => init(path.resolve(folder), terminal));
+}
+
+function init(folder: string, terminal: Terminal): void {
+  const shown = (file: string): string => fromRoot(process.cwd(), path.join(folder, file));
+  const manifest = [...upwardsFrom(folder)].map((each) => path.join(each, 'package.json')).find(isFile);
+  const { type, plugwell } = manifest ? readManifest(manifest) : {};
+  const { host, files } = starterFiles(type === 'module');
+
+  // A compiled namesake would be imported in place of a new file, and of two configs only one is read.
+  const rivals = [...files.keys()].flatMap((each) => [each, each.replace(/ts$/, 'js')]);
+  const inTheWay = [...new Set([...rivals, ...configNames])]
+    .filter((each) => exists(path.join(folder, each)))
+    .map(shown);
+  if (plugwell !== undefined && path.dirname(manifest!) === folder)
+    inTheWay.push(`the "plugwell" key of ${shown('package.json')}`);
+  if (inTheWay.length > 0)
+    throw new PlugError(
+      'INVALID_OPTION',
+      `Nothing was written, as this is there already: ${inTheWay.join(', ')}.\n  ${elsewhere}`,
+    );
+
+  writeAll(folder, files);
+  for (const file of files.keys()) terminal.print(`Wrote ${shown(file)}`);
+  terminal.print('');
+  terminal.printHeading('Run it:');
+  if (!installedAt('plugwell', folder)) {
+    // npm installs where it is run, or in the nearest package above that.
+    const prefix = fromRoot(process.cwd(), manifest ? path.dirname(manifest) : folder);
+    terminal.print(`  npm install plugwell${/^[./]*$/.test(prefix) ? '' : ` --prefix ${asWord(prefix)}`}`);
+  }
+  terminal.print(`  node ${asWord(shown(host))}`);
+}
+
+function readManifest(file: string): { type?: unknown; plugwell?: unknown } {
+  try {
+    return Object(readJson(file));
+  } catch (cause) {
+    throw new PlugError('INVALID_OPTION', `${file} could not be read: ${messageOf(cause)} Mend it first.`, {
+      cause,
+    });
+  }
+}
+
+/** A link that leads nowhere counts too. */
+function exists(file: string): boolean {
+  return Boolean(statOf(path.dirname(file))?.isDirectory() && lstatSync(file, { throwIfNoEntry: false }));
+}
+
+/** Writes every file or none. */
+function writeAll(folder: string, files: ReadonlyMap<string, string>): void {
+  const made: string[] = [];
+  try {
+    for (const [name, text] of files) {
+      const file = path.join(folder, name);
+      const newFolder = mkdirSync(path.dirname(file), { recursive: true });
+      if (newFolder) made.push(newFolder);
+      writeFileSync(file, text, { flag: 'wx' });
+      made.push(file);
+    }
+  } catch (cause) {
+    for (const each of made) rmSync(each, { recursive: true, force: true });
+    throw new PlugError('INVALID_OPTION', `Nothing was written: ${messageOf(cause)}\n  ${elsewhere}`, {
+      cause,
+    });
+  }
+}
+
+function asWord(file: string): string {
+  return /^[\w./-]+$/.test(file) ? file : quote(file);
+}

@@ -1,0 +1,56 @@
+import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
+import { rootCausesFirst } from '../catalog/diagnostic.js';
+import type { Channel } from '../catalog/trace.js';
+import { survey, type Survey } from '../discover.js';
+import { nodePlatform } from '../node-platform.js';
+import type { DiscoverOptions } from '../options.js';
+import type { Platform } from '../platform.js';
+import { showImportProgress } from './import-progress.js';
+import { partsOf, type Part } from './parts.js';
+import type { Terminal } from './terminal.js';
+
+/** What a host with these options would know before its first constructor runs. */
+export interface Inspection extends Survey {
+  readonly parts: readonly Part[];
+  /** Root causes first. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** The lines that `DEBUG=plugwell` prints. */
+  readonly trail: readonly string[];
+}
+
+/** Imports every file, even of a lazy host, and constructs nothing. */
+export async function inspect(
+  options: DiscoverOptions,
+  terminal: Terminal,
+  importChannel: Channel = nodePlatform.channels.import,
+): Promise<Inspection> {
+  const trail: string[] = [];
+  const debug = nodePlatform.debugger();
+  const platform: Platform = {
+    ...nodePlatform,
+    channels: { ...nodePlatform.channels, import: importChannel },
+    debugger: () => (line) => {
+      trail.push(line);
+      debug?.(line);
+    },
+  };
+  const reported: Diagnostic[] = [];
+
+  showImportProgress(terminal);
+  const surveyed = await survey(platform, {
+    ...options,
+    lazy: false,
+    onDiagnostic: (each) => reported.push(each),
+  });
+  const parts = partsOf(surveyed);
+  const causes = new Map(parts.map((each) => [surveyed.plan.rejections.get(each.entry), each.cause]));
+  const planned = surveyed.plan.diagnostics.map((each) => causes.get(each) ?? each);
+  return { ...surveyed, parts, trail, diagnostics: rootCausesFirst([...reported, ...planned]) };
+}
+
+/** A mistyped path must not pass for a host with nothing wrong. */
+export function refuseEmptySearch({ gathered, parts, diagnostics }: Inspection): void {
+  const isEmpty = gathered.imports.size === 0 && parts.every(({ entry }) => entry.kind === 'provided');
+  if (isEmpty && diagnostics.length > 0 && diagnostics.every((each) => each.code === 'NO_MATCH'))
+    throw new PlugError('INVALID_OPTION', diagnostics.map((each) => each.message).join('\n'));
+}

@@ -1,0 +1,43 @@
+import { Option } from 'commander';
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import type { Part } from './parts.js';
+
+// These shapes are promised in docs/command-line.md. Each field is named here, so that none leaks from the catalog.
+
+export interface JsonFlag {
+  readonly json?: true;
+}
+
+export function jsonOption(): Option {
+  return new Option('--json', 'print the report as JSON');
+}
+
+export function diagnosticJson({ code, severity, message, file, id }: Diagnostic): object {
+  return { code, severity, message, file: file ?? null, id: id ?? null };
+}
+
+export function partJson({ entry, contracts, cause, needs, neededBy }: Part): object {
+  return {
+    id: entry.id,
+    kind: entry.kind,
+    displayName: entry.displayName,
+    description: entry.description ?? null,
+    version: entry.version ?? null,
+    file: entry.file ?? null,
+    lifetime: entry.lifetime,
+    contracts: contracts.map(({ name, version }) => ({ name, version: version ?? null })),
+    leftOut: cause ? diagnosticJson(cause) : null,
+    needs: needs.map(({ kind, name, later, hosted, targets }) => ({
+      kind,
+      name,
+      later,
+      hosted,
+      ids: idsOf(targets),
+    })),
+    neededBy: idsOf(neededBy),
+  };
+}
+
+function idsOf(parts: readonly Part[]): string[] {
+  return [...new Set(parts.map(({ entry }) => entry.id))];
+}

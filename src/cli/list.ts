@@ -1,0 +1,63 @@
+import type { Command } from 'commander';
+import { hostOptions, pathsArgument } from './host-options.js';
+import { inspect, refuseEmptySearch } from './inspection.js';
+import { diagnosticJson, jsonOption, partJson, type JsonFlag } from './json.js';
+import { withVersion, type Part } from './parts.js';
+import { counted, type Terminal } from './terminal.js';
+
+const afterHelp = `
+Exit codes:
+  0  the list is printed, even if a plug was left out
+  1  the config file could not be read
+  2  an argument or option is wrong, or the paths lead to no file`;
+
+export function addList(program: Command, terminal: Terminal): void {
+  program
+    .command('list')
+    .description('show each plug and service with its description, contracts, version and file')
+    .addArgument(pathsArgument())
+    .addOption(jsonOption())
+    .addHelpText('after', afterHelp)
+    .action((paths: string[], flags: JsonFlag) => list(paths, flags, terminal));
+}
+
+async function list(paths: readonly string[], { json }: JsonFlag, terminal: Terminal): Promise<void> {
+  const inspection = await inspect(await hostOptions(paths), terminal);
+  refuseEmptySearch(inspection);
+  const { diagnostics } = inspection;
+  const found = inspection.parts.filter(({ entry }) => entry.kind !== 'provided');
+  if (json)
+    return terminal.printJson({ plugs: found.map(partJson), diagnostics: diagnostics.map(diagnosticJson) });
+
+  for (const part of found) {
+    printPart(part, terminal);
+    terminal.print('');
+  }
+  terminal.print(`Found ${census(found)}.`);
+  const faults = diagnostics.filter((each) => each.severity !== 'info');
+  if (faults.length > 0) terminal.warn(`"plugwell check" explains ${counted(faults.length, 'fault')}.`);
+}
+
+export function printPart({ entry, contracts, cause }: Part, terminal: Terminal): void {
+  const marks = [entry.kind !== 'plug' && entry.kind, cause && `left out: ${cause.code}`].filter(Boolean);
+  const title = withVersion(entry.displayName, entry.version);
+  terminal.printHeading(marks.length > 0 ? `${title} (${marks.join(', ')})` : title);
+  if (entry.description) terminal.print(`  ${entry.description}`);
+  printField('id', [entry.id], terminal);
+  printField('file', entry.file === undefined ? [] : [entry.file], terminal);
+  printField(
+    'contracts',
+    contracts.map(({ name, version }) => withVersion(name, version)),
+    terminal,
+  );
+}
+
+export function printField(label: string, values: readonly string[], terminal: Terminal): void {
+  values.forEach((value, at) => terminal.print(`  ${(at === 0 ? label : '').padEnd(10)} ${value}`));
+}
+
+export function census(parts: readonly Part[]): string {
+  const count = (kind: string): string =>
+    counted(parts.filter(({ entry }) => entry.kind === kind).length, kind);
+  return `${count('plug')} and ${count('service')}`;
+}

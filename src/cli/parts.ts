@@ -1,0 +1,145 @@
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import { printable } from '../catalog/diagnostic.js';
+import { compareText, type Entry, type TokenNeed, type TokenRef } from '../catalog/entry.js';
+import { append } from '../catalog/lists.js';
+import type { Survey } from '../discover.js';
+import type { Plan, Step, Wire } from '../plan/plan.js';
+import { hostContracts } from '../terms.js';
+
+/** A plug, a service or a provision, accepted or not, with its place in the graph. */
+export interface Part {
+  readonly entry: Entry;
+  /** Those that it names, or else those whose members it has. */
+  readonly contracts: readonly TokenRef[];
+  /** Why it was left out. */
+  readonly cause: Diagnostic | undefined;
+  /** The length of its longest chain of dependencies, if it was accepted. */
+  readonly depth: number | undefined;
+  readonly needs: readonly Tie[];
+  readonly neededBy: readonly Part[];
+}
+
+/** One need, with those that answer it, or would had they not been left out. */
+export interface Tie<Target = Part> {
+  readonly kind: TokenNeed['kind'] | 'requires';
+  /** The token's name, or the id in `requires`. */
+  readonly name: string;
+  readonly later: boolean;
+  /** Whether the host's own container answers. */
+  readonly hosted: boolean;
+  readonly targets: readonly Target[];
+}
+
+/** In the order of their ids. Of two with one id, the one that holds it comes first. */
+export function partsOf(surveyed: Survey): Part[] {
+  const { plan, host, gathered } = surveyed;
+  const lostId = (entry: Entry): number => Number(plan.rejections.get(entry)?.code === 'DUPLICATE_ID');
+  const entries = gathered
+    .catalog()
+    .entries.toSorted((a, b) => compareText(a.id, b.id) || lostId(a) - lostId(b));
+  const steps = new Map(plan.steps.map((step) => [step.entry, step]));
+  const hosted = host.runtime.peer?.hostedKeys(entries, host.runtime.linker) ?? new Set<string>();
+  const implied = impliedContracts(entries, surveyed);
+
+  const ties = new Map(
+    entries.map((entry) => [entry, tiesOf(entry, steps.get(entry), entries, plan, hosted)]),
+  );
+  const parts = new Map(
+    entries.map((entry) => [
+      entry,
+      {
+        entry,
+        contracts: implied.get(entry) ?? entry.contracts,
+        cause: withConfigCure(plan.rejections.get(entry), ties.get(entry)!),
+        depth: steps.get(entry)?.depth,
+        needs: [] as Tie[],
+        neededBy: [] as Part[],
+      },
+    ]),
+  );
+  for (const [entry, part] of parts) {
+    for (const tie of ties.get(entry)!)
+      part.needs.push({ ...tie, targets: tie.targets.map((each) => parts.get(each)!) });
+    for (const target of new Set(ties.get(entry)!.flatMap((tie) => tie.targets)))
+      parts.get(target)!.neededBy.push(part);
+  }
+  return [...parts.values()];
+}
+
+export function isMissing({ kind, hosted, targets }: Tie<unknown>): boolean {
+  return (kind === 'one' || kind === 'requires') && !hosted && targets.length === 0;
+}
+
+/** A need as a plug's author writes it. */
+export function spell({ kind, name, later }: Tie): string {
+  const need = kind === 'one' ? name : kind === 'requires' ? `requires ${name}` : `${kind}(${name})`;
+  return later ? `later(${need})` : need;
+}
+
+export function withVersion(name: string, version: string | undefined): string {
+  return version === undefined ? name : `${name} ${version}`;
+}
+
+function tiesOf(
+  entry: Entry,
+  step: Step | undefined,
+  entries: readonly Entry[],
+  plan: Plan,
+  hosted: ReadonlySet<string>,
+): Tie<Entry>[] {
+  const injected = entry.needs.flatMap((need, at): Tie<Entry>[] => {
+    if (!('token' in need)) return [];
+    const { kind, token, later = false } = need;
+    const isHosted = hosted.has(token.key);
+    const targets = isHosted && isSingle(need) ? [] : answersTo(need, entry, step?.wires[at], plan);
+    return [{ kind, name: token.name, later, hosted: isHosted, targets }];
+  });
+  const required = Object.keys(entry.requires ?? {}).map((id): Tie<Entry> => {
+    const holder = entries.find((each) => each.id === id);
+    return { kind: 'requires', name: id, later: false, hosted: false, targets: holder ? [holder] : [] };
+  });
+  return [...injected, ...required];
+}
+
+const isSingle = ({ kind }: TokenNeed): boolean => kind === 'one' || kind === 'optional';
+
+/** The plan has wires only for what it accepted, and only to what it accepted. For the rest it is asked as a host would. */
+function answersTo(need: TokenNeed, asker: Entry, wire: Wire | undefined, plan: Plan): Entry[] {
+  const answer = plan.select(need.token, isSingle(need) ? 'one' : 'all');
+  const { steps, wrappers } = need.kind === 'wrapped' ? { ...answer, wrappers: [] } : (wire ?? answer);
+  const leftOut = isSingle(need) && steps.length > 0 ? [] : answer.rejected;
+  const candidates = [...steps.map((each) => each.entry), ...leftOut];
+  const others = candidates.filter((each) => each !== asker);
+  if (others.length === 0) return need.kind === 'one' ? candidates : [];
+  return [...others, ...wrappers.map((each) => each.entry).filter((each) => each !== asker)];
+}
+
+/** The contracts of each class that names none, among those that the host or any plug mentions. */
+function impliedContracts(entries: readonly Entry[], { host, plan }: Survey): Map<Entry, TokenRef[]> {
+  const mentioned = [
+    ...entries.flatMap((each) => [
+      ...each.contracts,
+      ...each.needs.flatMap((need) => ('token' in need ? need.token : [])),
+    ]),
+    ...hostContracts(host.options).map((each) => host.runtime.linker.refOf(each)),
+  ];
+  const withMembers = new Map(
+    mentioned.filter((each) => each.members?.length).map((each) => [each.key, each]),
+  );
+  const implied = new Map<Entry, TokenRef[]>();
+  for (const token of withMembers.values()) {
+    const { steps, rejected } = plan.select(token, 'all');
+    for (const entry of [...steps.map((each) => each.entry), ...rejected])
+      if (entry.contracts.length === 0) append(implied, entry, token);
+  }
+  return implied;
+}
+
+/** The command never runs the host, so it cannot see what the host passes to `discover()`. */
+function withConfigCure(cause: Diagnostic | undefined, ties: readonly Tie<Entry>[]): Diagnostic | undefined {
+  const missing =
+    cause?.code === 'MISSING_DEPENDENCY' && ties.find((each) => each.kind === 'one' && isMissing(each));
+  if (!missing) return cause;
+  const cure = `If the host provides ${missing.name} in code, declare it under "provide" in plugwell.config.ts too, and give this command no paths.`;
+  return { ...cause, message: `${cause.message}\n  ${printable(cure)}` };
+}

@@ -1,0 +1,168 @@
+import path from 'node:path';
+import type { Command } from 'commander';
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import { quote, shorten } from '../catalog/diagnostic.js';
+import { fromRoot, isFile, isWithin, realPathOf, statOf } from '../sources/paths.js';
+import { withoutExtension } from '../sources/sources.js';
+import { notExported } from './check/warnings.js';
+import { hostOptions, pathsArgument } from './host-options.js';
+import { inspect, type Inspection } from './inspection.js';
+import { diagnosticJson, jsonOption, partJson, type JsonFlag } from './json.js';
+import { printField, printPart } from './list.js';
+import { isMissing, spell, type Part, type Tie } from './parts.js';
+import { FaultReported } from './run.js';
+import type { Terminal } from './terminal.js';
+
+interface Account {
+  readonly searched: readonly string[];
+  /** What the search made of the file and of the folders above it. */
+  readonly notes: readonly string[];
+  readonly parts: readonly Part[];
+  /** All that bears on it but the causes in `parts`. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const afterHelp = `
+Exit codes:
+  0  the plug, or every plug of the file, was taken
+  1  it was left out or not found
+  2  an argument or option is wrong`;
+
+const searching = 'searching ';
+const extensions = ['ts', 'mts', 'cts', 'tsx', 'js', 'mjs', 'cjs', 'jsx'];
+
+export function addWhy(program: Command, terminal: Terminal): void {
+  program
+    .command('why')
+    .description('tell why a plug or a file was taken or left out, what it needs and who needs it')
+    .argument('<id-or-file>', "a plug's id, or the path of a file")
+    .addArgument(pathsArgument())
+    .addOption(jsonOption())
+    .addHelpText('after', afterHelp)
+    .action((subject: string, paths: string[], flags: JsonFlag) => why(subject, paths, flags, terminal));
+}
+
+async function why(
+  subject: string,
+  paths: readonly string[],
+  { json }: JsonFlag,
+  terminal: Terminal,
+): Promise<void> {
+  // An import may change the working directory.
+  const cwd = process.cwd();
+  const options = await hostOptions(paths);
+  const account = accountFor(subject, await inspect(options, terminal), options.root, cwd);
+  const { searched, notes, parts, diagnostics } = account;
+
+  if (json)
+    terminal.printJson({
+      searched,
+      notes,
+      plugs: parts.map(partJson),
+      diagnostics: diagnostics.map(diagnosticJson),
+    });
+  else printAccount(account, terminal);
+  if (parts.length === 0 || parts.some((each) => each.cause)) throw new FaultReported();
+}
+
+function accountFor(subject: string, inspection: Inspection, root: string, cwd: string): Account {
+  const realOf = (file: string): string => realPathOf(path.resolve(root, file));
+  const withId = inspection.parts.filter(({ entry }) => entry.id === subject);
+  const named = withId.length > 0 ? undefined : fileNamedBy(subject, inspection, root, cwd);
+  const isUnknownId = withId.length === 0 && subject.includes('#') && !statOf(path.resolve(cwd, subject));
+  const files = named
+    ? [named]
+    : withId.flatMap(({ entry }) => entry.file ?? []).map((each) => path.resolve(root, each));
+
+  const isTheFile = (file?: string): boolean =>
+    file !== undefined && files.some((each) => realPathOf(each) === realOf(file));
+  const holdsTheFile = (place: string): boolean =>
+    files.some(
+      (each) => isWithin(path.resolve(root, place), each) || isWithin(realOf(place), realPathOf(each)),
+    );
+  const inFile = inspection.parts.filter(({ entry }) => isTheFile(entry.file));
+  const parts = named && !isUnknownId ? inFile : withId;
+
+  const notes = inspection.trail.filter((line) =>
+    [...line.matchAll(/: /g)].some(({ index }) => holdsTheFile(line.slice(0, index))),
+  );
+  if (named && inFile.length === 0 && notes.length === 0)
+    notes.push(`${fromRoot(root, named)}: no search took this file.`);
+  if (withId.length === 0 && (!named || isUnknownId))
+    notes.push(...unknown(subject, named ? inFile : similarTo(subject, inspection)));
+
+  const causes = new Set(inspection.parts.map((each) => each.cause));
+  const bearsOnIt = ({ file, id, code }: Diagnostic): boolean =>
+    id === subject ||
+    (file === undefined
+      ? files.length === 0 && parts.length === 0 && code === 'NO_MATCH'
+      : holdsTheFile(file));
+  return {
+    searched: inspection.trail
+      .filter((line) => line.startsWith(searching))
+      .map((line) => line.slice(searching.length)),
+    notes,
+    parts,
+    diagnostics: [
+      ...notExported(inspection, isTheFile),
+      ...inspection.diagnostics.filter((each) => !causes.has(each) && bearsOnIt(each)),
+    ],
+  };
+}
+
+/** The absolute path that the subject is, or from which it would have been made as an id. */
+function fileNamedBy(
+  subject: string,
+  { gathered }: Inspection,
+  root: string,
+  cwd: string,
+): string | undefined {
+  const stem = subject.replace(/#[^#/]*$/, '');
+  const imported = [...gathered.imports].flatMap(([label, outcome]) =>
+    ('name' in outcome ? outcome.name : withoutExtension(label)) === stem ? label : [],
+  );
+  const fromRootToo = [subject, ...imported, ...extensions.map((each) => `${stem}.${each}`)];
+  return [path.resolve(cwd, subject), ...fromRootToo.map((each) => path.resolve(root, each))].find(isFile);
+}
+
+function similarTo(subject: string, { parts }: Inspection): Part[] {
+  const wanted = subject.toLowerCase();
+  return parts.filter(({ entry }) =>
+    [entry.id, entry.displayName].some((each) => each.toLowerCase().includes(wanted)),
+  );
+}
+
+function unknown(subject: string, similar: readonly Part[]): string[] {
+  const ids = shorten(similar.map(({ entry }) => quote(entry.id)));
+  return [
+    `${quote(subject)} is neither the id of a plug nor a file.`,
+    ids.length > 0 ? `Did you mean ${ids.join(' or ')}?` : '"plugwell list" shows the ids.',
+  ];
+}
+
+function printAccount({ searched, notes, parts, diagnostics }: Account, terminal: Terminal): void {
+  for (const place of searched) terminal.print(`Searched ${place}`);
+  for (const note of notes) terminal.print(note);
+  for (const each of diagnostics) terminal.printDiagnostic(each);
+  for (const part of parts) {
+    terminal.print('');
+    printPart(part, terminal);
+    printField('needs', orNothing(part.needs.flatMap(answers)), terminal);
+    printField('needed by', orNothing(part.neededBy.map(mention)), terminal);
+    if (part.cause) terminal.printDiagnostic(part.cause);
+  }
+}
+
+function answers(tie: Tie): string[] {
+  const givers = [...tie.targets.map(mention), ...(tie.hosted ? ["the host's own container"] : [])];
+  const none = isMissing(tie) ? 'missing' : 'none';
+  return (givers.length > 0 ? givers : [none]).map((each) => `${spell(tie)}: ${each}`);
+}
+
+function mention({ entry, cause }: Part): string {
+  return cause ? `${entry.id} (left out)` : entry.id;
+}
+
+function orNothing(lines: readonly string[]): readonly string[] {
+  return lines.length > 0 ? lines : ['nothing'];
+}
