@@ -55,10 +55,8 @@ await build({
 
 // `plugwell graph` copies these two into the page that it writes.
 await build({
-  entryPoints: ['main.ts', 'style.css'].map((name) => ({
-    in: `src/cli/graph/page/${name}`,
-    out: 'graph-page',
-  })),
+  entryPoints: ['src/cli/graph/page/main.ts', 'src/cli/graph/page/style.css'],
+  entryNames: 'graph-page',
   outdir: 'dist',
   bundle: true,
   target: 'es2023',

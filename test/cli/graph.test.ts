@@ -19,13 +19,13 @@ async function openGraph(app) {
 test('writes Mermaid and DOT, with causes, times and names as text', async () => {
   const app = project({
     'plugins/a.js': plug('<b>"A"</b> &lt; \\N\x1b', `Plug([], { inject: ['db', optional('b')] })`),
-    'plugins/b.js': plug('Text direction TB', `Plug('b')`),
+    'plugins/b.js': plug('$$ \\n direction TB', `Plug('b')`),
   });
   const mermaid = (await plugwell(app, 'graph', 'plugins')).stdout.replace(/[\d.]+ ms/g, 'T');
   expect(mermaid.split('\n').slice(0, 6)).toEqual([
     'flowchart LR',
     '  n0["#60;b#62;#34;A#34;#60;#47;b#62;#32;#38;lt#59;#32;#92;N#92;u001b<br>left out#58;#32;MISSING_DEPENDENCY<br>T"]:::fault',
-    '  n1["Text direction#32;TB<br>#34;b#34;<br>T"]',
+    '  n1["#36;#8288;#36;#32;#92;#8288;n direction#32;TB<br>#34;b#34;<br>T"]',
     '  n2("#34;db#34;<br>missing"):::fault',
     '  n0 --> n2',
     '  n0 -.-> n1',
@@ -78,8 +78,9 @@ test('the page fetches nothing, marks causes, searches, and shows a hostile name
   await card('Monthly').click();
   await page.getByRole('region', { name: 'Needs' }).getByRole('button', { name: 'Store' }).click();
   expect(await page.locator('aside .cause').textContent()).toContain('Store → Database');
+  await page.getByRole('searchbox').clear();
   await page.getByLabel('Only left out').check();
-  expect(await names()).toEqual(['Store', 'Database', 'plugins/broken.js', 'Monthly', 'XML']);
+  expect(await names()).toEqual(['Database', 'Store', 'plugins/broken.js', 'Monthly', 'XML']);
   expect([requests, problems]).toEqual([[app.at('plugs.html')], []]);
 });
 
@@ -92,6 +93,9 @@ test('the page stays readable at 500 plugs', async () => {
   expect(await page.locator('.arrow').count()).toBe(0);
   await card('Task 210').click();
   expect(await page.locator('.arrow').count()).toBe(4);
+  expect(await names()).toEqual(['Task 310', 'Task 387', 'Task 210', 'Task 110', 'Task 171']);
+  await page.keyboard.press('Escape');
+  expect(await names()).toHaveLength(501);
 
   await page.getByLabel('Slowest first').check();
   const times = (await page.locator('.card .time').allTextContents()).filter(Boolean).map(parseFloat);

@@ -38,10 +38,12 @@ function reasonOf(message: string): string {
   return message.split('\n', 1)[0]!.replace(/^.*?" was left out: /, '');
 }
 
-/** What was left out, root causes first. Then the rest, each above all that it needs. */
+/** What is missing, and what was left out, root causes first. Then the rest, each above all that it needs. */
 export function byLayer(boxes: readonly Box[]): Group[] {
-  const rank = ({ cause }: Box): number =>
-    cause?.isError === false ? 2 : Number(cause?.code === 'DEPENDENCY_REJECTED');
+  const rank = ({ cause }: Box): number => {
+    if (!cause) return 0;
+    return cause.isError ? 1 + Number(cause.code === 'DEPENDENCY_REJECTED') : 3;
+  };
   const places = [...boxes.keys()];
   const leftOut = places
     .filter((at) => isLeftOut(boxes[at]!))

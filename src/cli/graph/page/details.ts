@@ -5,8 +5,12 @@ import { element } from './element.js';
 export function legend(): HTMLElement[] {
   return [
     element('h2', {}, 'Choose a plug'),
-    element('p', {}, 'It then shows what it needs and who needs it. Escape lets go of it.'),
-    element('p', {}, 'An arrow leads to what is needed. A dashed one is optional, or one of many.'),
+    element('p', {}, 'The page then shows only what it needs and who needs it. Escape goes back.'),
+    element(
+      'p',
+      {},
+      'An arrow leads to what is needed. A dashed one is optional, or one of many. Where there are too many to read, choose a plug to see its own.',
+    ),
     element(
       'p',
       {},

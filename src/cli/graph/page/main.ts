@@ -13,16 +13,17 @@ let chosen: number | undefined;
 
 const slowest = Math.max(1, ...boxes.map((box) => box.milliseconds ?? 0));
 const cards = boxes.map((box, at) =>
-  Object.assign(cardOf(box, slowest), { onclick: () => choose(at === chosen ? undefined : at) }),
+  Object.assign(cardOf(box, slowest), { onclick: () => goTo(at === chosen ? undefined : at) }),
 );
 const search = element('input', {
   type: 'search',
   placeholder: 'Search names, ids, contracts, files, codes',
   ariaLabel: 'Search',
-  oninput: layOut,
+  oninput: () => choose(undefined),
 });
-const onlyLeftOut = element('input', { type: 'checkbox', onchange: layOut });
+const onlyLeftOut = element('input', { type: 'checkbox', onchange: () => choose(undefined) });
 const slowestFirst = element('input', { type: 'checkbox', onchange: layOut });
+const back = element('button', { onclick: () => goTo(undefined) }, 'Back to all');
 const status = element('output', {});
 const canvas = svgElement('svg', { 'aria-hidden': 'true' });
 const board = element('div', { className: 'board' });
@@ -30,11 +31,16 @@ const details = element('aside', {});
 
 const touchesChosen = ({ from, to }: Arrow): boolean => from === chosen || to === chosen;
 
+function isSought(at: number): boolean {
+  return matches(boxes[at]!, search.value) && (!onlyLeftOut.checked || isLeftOut(boxes[at]!));
+}
+
+/** Shows what the search finds or, once a plug is chosen, that plug and its neighbours alone. */
 function layOut(): void {
-  const isWanted = (at: number): boolean =>
-    matches(boxes[at]!, search.value) && (!onlyLeftOut.checked || isLeftOut(boxes[at]!));
+  const near = new Set([chosen, ...arrows.filter(touchesChosen).flatMap(({ from, to }) => [from, to])]);
+  const isShown = chosen === undefined ? isSought : (at: number): boolean => near.has(at);
   const sections = (slowestFirst.checked ? byImportTime : byLayer)(boxes).flatMap(({ title, members }) => {
-    const shown = members.filter(isWanted).map((at) => cards[at]!);
+    const shown = members.filter(isShown).map((at) => cards[at]!);
     if (shown.length === 0) return [];
     return element(
       'section',
@@ -50,41 +56,26 @@ function layOut(): void {
 
 function choose(at: number | undefined): void {
   chosen = at;
-  const near = new Set(arrows.filter(touchesChosen).flatMap(({ from, to }) => [from, to]));
-  cards.forEach((card, place) => {
-    card.ariaPressed = String(place === at);
-    card.classList.toggle('far', at !== undefined && place !== at && !near.has(place));
-  });
+  cards.forEach((card, place) => (card.ariaPressed = String(place === at)));
   details.replaceChildren(...(at === undefined ? legend() : detailsOf(drawing, at, goTo)));
   details.scrollTop = 0;
-  redraw();
+  back.hidden = at === undefined;
+  layOut();
 }
 
-function goTo(at: number): void {
-  if (!cards[at]!.isConnected) {
-    search.value = '';
-    onlyLeftOut.checked = false;
-    layOut();
-  }
+/** Laying out takes the focus from a card, so it is given back: to the new choice, or else to the last. */
+function goTo(at: number | undefined): void {
+  const focused = at ?? chosen;
   choose(at);
-  cards[at]!.scrollIntoView({ block: 'center' });
-  cards[at]!.focus();
+  if (focused !== undefined) cards[focused]!.focus();
 }
 
 function redraw(): void {
-  const wanted = arrows.filter(
-    (arrow) =>
-      (chosen === undefined || touchesChosen(arrow)) &&
-      cards[arrow.from]!.isConnected &&
-      cards[arrow.to]!.isConnected,
-  );
-  const areFew = wanted.length <= mostArrows;
-  board.classList.toggle('roomy', arrows.length <= mostArrows);
-  drawArrows(
-    canvas,
-    areFew ? wanted : wanted.filter(({ from, isRequired }) => from === chosen && isRequired),
-    cards,
-  );
+  const shown = arrows.filter(({ from, to }) => cards[from]!.isConnected && cards[to]!.isConnected);
+  const ownNeeds = shown.filter(({ from, isRequired }) => from === chosen && isRequired);
+  const drawn = [shown, shown.filter(touchesChosen)].find((each) => each.length <= mostArrows) ?? ownNeeds;
+  board.classList.toggle('roomy', drawn.length > 0);
+  drawArrows(canvas, drawn, cards);
 }
 
 document.title = `Plugs of ${drawing.title}`;
@@ -97,11 +88,11 @@ document.body.append(
     element('label', {}, onlyLeftOut, `Only left out or missing (${boxes.filter(isLeftOut).length})`),
     element('label', {}, slowestFirst, 'Slowest first'),
     status,
+    back,
   ),
   element('main', {}, board),
   details,
 );
-addEventListener('keydown', ({ key }) => key === 'Escape' && choose(undefined));
+addEventListener('keydown', ({ key }) => key === 'Escape' && goTo(undefined));
 addEventListener('resize', redraw);
-layOut();
 choose(undefined);
