@@ -6,7 +6,7 @@ import { messageOf, quote } from '../catalog/diagnostic.js';
 import { configNames } from '../sources/config-file.js';
 import { installedAt } from '../sources/loader/node-resolution.js';
 import { readJson } from '../sources/loader/read-source.js';
-import { fromRoot, isFile, statOf, upwardsFrom } from '../sources/paths.js';
+import { fromRoot, isFile, upwardsFrom } from '../sources/paths.js';
 import { starterFiles } from './starter.js';
 import type { Terminal } from './terminal.js';
 
@@ -69,7 +69,11 @@ function readManifest(file: string): { type?: unknown; plugwell?: unknown } {
 
 /** A link that leads nowhere counts too. */
 function exists(file: string): boolean {
-  return Boolean(statOf(path.dirname(file))?.isDirectory() && lstatSync(file, { throwIfNoEntry: false }));
+  try {
+    return Boolean(lstatSync(file));
+  } catch {
+    return false;
+  }
 }
 
 /** Writes every file or none. */

@@ -1,6 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { project } from '../support/project.js';
+import { checkout, project } from '../support/project.js';
 import { plugwell } from './command.js';
 
 const plug = `import { PlugDisplayName } from 'plugwell'; export default PlugDisplayName('A')(class {});`;
@@ -73,3 +74,23 @@ test.each([
   expect(stderr).not.toContain('\x1b');
   expect(code).toBe(1);
 });
+
+// util-linux's `script` runs a command on a real terminal.
+test.runIf(process.platform === 'linux')(
+  'shows colour and progress on a terminal, and neither in a pipe',
+  () => {
+    const app = project({ 'plugins/a.js': plug });
+    const env = {
+      PATH: process.env.PATH,
+      TERM: 'xterm',
+      NODE: process.execPath,
+      CLI: `${checkout}/dist/cli.js`,
+    };
+    const command = '"$NODE" "$CLI" check plugins 2>&1';
+    const output = (file, ...args) => execFileSync(file, args, { cwd: app.root, env, encoding: 'utf8' });
+    const onTerminal = output('script', '-qec', command, '/dev/null');
+    expect(onTerminal).toContain('Importing…');
+    expect(onTerminal).toContain('\x1b[33mwarning:');
+    expect(output('sh', '-c', command)).toMatch(/^warning: \[NOT_DESCRIBED\]/);
+  },
+);

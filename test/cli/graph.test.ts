@@ -19,13 +19,13 @@ async function openGraph(app) {
 test('writes Mermaid and DOT, with causes, times and names as text', async () => {
   const app = project({
     'plugins/a.js': plug('<b>"A"</b> &lt; \\N\x1b', `Plug([], { inject: ['db', optional('b')] })`),
-    'plugins/b.js': plug('$$ \\n direction TB', `Plug('b')`),
+    'plugins/b.js': plug('fa:fa-car $$ \\n direction TB', `Plug('b')`),
   });
   const mermaid = (await plugwell(app, 'graph', 'plugins')).stdout.replace(/[\d.]+ ms/g, 'T');
   expect(mermaid.split('\n').slice(0, 6)).toEqual([
     'flowchart LR',
     '  n0["#60;b#62;#34;A#34;#60;#47;b#62;#32;#38;lt#59;#32;#92;N#92;u001b<br>left out#58;#32;MISSING_DEPENDENCY<br>T"]:::fault',
-    '  n1["#36;#8288;#36;#32;#92;#8288;n direction#32;TB<br>#34;b#34;<br>T"]',
+    '  n1["fa#58;#8288;fa-car #36;#8288;#36;#32;#92;#8288;n direction#32;TB<br>#34;b#34;<br>T"]',
     '  n2("#34;db#34;<br>missing"):::fault',
     '  n0 --> n2',
     '  n0 -.-> n1',

@@ -29,7 +29,7 @@ export function isTooBigForMermaid({ arrows }: Drawing, text: string): boolean {
 function asText(text: string): string {
   const special =
     /(?<=direction) |(?<=www)\.|(?<![\p{L}\p{N}])[ ./_-]|[./_-](?![\p{L}\p{N}])|[^\p{L}\p{N} ./_-]/giu;
-  // It finds formulas and line breaks even after decoding entities. An invisible word joiner parts their signs.
-  const parted = text.replace(/\$(?=\$)|\\(?=n)/g, '$&\u2060');
+  // It finds formulas, icons and line breaks even after decoding entities. An invisible word joiner parts their signs.
+  const parted = text.replace(/\$(?=\$)|\\(?=n)|:(?=fa-)/g, '$&\u2060');
   return parted.replace(special, (character) => `#${character.codePointAt(0)};`);
 }
