@@ -1,5 +1,5 @@
-import type { Entry, TokenRef } from '../../catalog/entry.js';
 import type { StoredFile, StoredToken } from '../../catalog/stored.js';
+import { rekey } from '../stored/rekey.js';
 
 /**
  * Takes the home from each token that an installed package exports, and its path from the token's key: where
@@ -19,24 +19,13 @@ export function withoutInstallPaths(
   }
 
   const keyOf = (key: string): string => renamed.get(key) ?? key;
-  const refOf = (ref: TokenRef): TokenRef => ({ ...ref, key: keyOf(ref.key) });
-  const entryOf = (entry: Entry): Entry => ({
-    ...entry,
-    contracts: entry.contracts.map(refOf),
-    bases: entry.bases.map(keyOf),
-    needs: entry.needs.map((need) => ('token' in need ? { ...need, token: refOf(need.token) } : need)),
-  });
   const tokenOf = ([key, token]: [string, StoredToken]): [string, StoredToken] => [
     keyOf(key),
     renamed.has(key) ? { ...token, home: undefined } : token,
   ];
   return files.map((file) => ({
     ...file,
-    plugs: file.plugs.map((plug) => ({
-      ...plug,
-      entry: entryOf(plug.entry),
-      adopted: plug.adopted?.map(keyOf),
-    })),
+    plugs: file.plugs.map((plug) => rekey(plug, keyOf)),
     tokens: file.tokens && Object.fromEntries(Object.entries(file.tokens).map(tokenOf)),
   }));
 }

@@ -1,6 +1,5 @@
 import path from 'node:path';
-import type { Entry, TokenRef } from '../../catalog/entry.js';
-import type { StoredFile } from '../../catalog/stored.js';
+import type { StoredFile, StoredPlug } from '../../catalog/stored.js';
 import { importableOf } from '../file-module.js';
 import type { Loader } from '../loader/loader.js';
 import { readJson } from '../loader/read-source.js';
@@ -9,6 +8,7 @@ import { fromRoot, realPathOf } from '../paths.js';
 import { folderOf, type ScannedFile } from '../scan.js';
 import { withoutExtension, type BuiltCatalog, type StoredSource } from '../sources.js';
 import { checkFormat } from './built-catalog.js';
+import { rekey } from './rekey.js';
 
 /** Opens the catalog that a package ships, with its paths, ids and keys as the host sees them. Throws when it cannot be read. */
 export async function openPackageCatalog(
@@ -51,21 +51,11 @@ function rebase(
   if (Object.keys(stored.tokens ?? {}).some(isForeign)) return { file, plugs: [], eager: true };
 
   const toKey = (key: string): string => key.replace(/^export:/, () => `export:${keyBase}/`);
-  const toRef = (ref: TokenRef): TokenRef => ({ ...ref, key: toKey(ref.key) });
-  const toEntry = (entry: Entry, exportName: string): Entry => {
-    const suffix = exportName === 'default' ? '' : `#${exportName}`;
+  const moved = ({ entry, ...plug }: StoredPlug): StoredPlug => {
+    const suffix = plug.exportName === 'default' ? '' : `#${plug.exportName}`;
     const id = entry.id === withoutExtension(stored.file) + suffix ? name + suffix : entry.id;
-    return {
-      ...entry,
-      id,
-      file,
-      key: toKey(entry.key),
-      version: entry.version ?? version,
-      bases: entry.bases.map(toKey),
-      contracts: entry.contracts.map(toRef),
-      needs: entry.needs.map((need) => ('token' in need ? { ...need, token: toRef(need.token) } : need)),
-      fault: entry.fault && { ...entry.fault, id, file },
-    };
+    const fault = entry.fault && { ...entry.fault, id, file };
+    return { ...plug, entry: { ...entry, id, file, version: entry.version ?? version, fault } };
   };
   const tokens = Object.entries(stored.tokens ?? {}).map(([key, { home, ...hint }]) => [
     toKey(key),
@@ -75,10 +65,6 @@ function rebase(
     ...stored,
     file,
     tokens: Object.fromEntries(tokens),
-    plugs: stored.plugs.map((plug) => ({
-      ...plug,
-      entry: toEntry(plug.entry, plug.exportName),
-      adopted: plug.adopted?.map(toKey),
-    })),
+    plugs: stored.plugs.map((plug) => rekey(moved(plug), toKey)),
   };
 }
