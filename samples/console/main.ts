@@ -1,16 +1,12 @@
-import { describePlug, discover, value } from 'plugwell';
-import { Exporter, Logger, type Row } from './contracts.js';
+import { describePlug, discover } from 'plugwell';
+import { Exporter, type Row } from './contracts.js';
 
 const rows: Row[] = [
   { item: 'Bolts, M6', count: 120 },
   { item: 'Hinges', count: 8 },
 ];
 
-await using container = await discover({
-  root: import.meta.dirname,
-  paths: ['plugins'],
-  provide: [value(Logger, { info: (message) => console.log(`(${message})`) })],
-});
+await using container = await discover({ root: import.meta.dirname });
 
 console.log('Plugs');
 for (const { displayName, description } of container.plugs(Exporter)) {
