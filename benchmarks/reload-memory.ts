@@ -53,7 +53,7 @@ export default {
   title: 'what 1,000 reloads of a plug that holds 1 MB leave on the heap',
   method: `Each reload takes a new version of the file, which holds its megabyte as a string literal or as an array that it
 fills. The heap and external memory are read after a forced collection, before the first reload and after the last.`,
-  rounds: 3,
+  rounds: 1,
   prepare: (root) => void mkdirSync(path.join(root, 'plugins')),
   contenders: Object.fromEntries(
     Object.entries(loads).map(([name, loadOf]) => [name, (root: string) => reloadOften(root, loadOf)]),
