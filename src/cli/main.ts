@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { addBuild } from './build.js';
 import { addCheck } from './check/check.js';
+import { addContracts } from './contracts/contracts.js';
 import { addGraph } from './graph/graph.js';
 import { addInit } from './init.js';
 import { addInstall, addUninstall } from './install.js';
@@ -21,7 +22,17 @@ const program = new Command('plugwell')
   .showHelpAfterError('Add --help for the usage.')
   .exitOverride();
 
-for (const addVerb of [addInit, addList, addCheck, addWhy, addGraph, addInstall, addUninstall, addBuild])
+for (const addVerb of [
+  addInit,
+  addList,
+  addCheck,
+  addWhy,
+  addGraph,
+  addInstall,
+  addUninstall,
+  addBuild,
+  addContracts,
+])
   addVerb(program, terminal);
 
 await run(program, terminal);

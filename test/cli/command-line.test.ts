@@ -14,13 +14,21 @@ test('explains itself and each verb', async () => {
   expect(stdout).toMatch(/--out[^]*--check[^]*Exit codes/);
 });
 
-test.each(['init', 'list', 'check', 'why', 'graph', 'install', 'uninstall'])(
-  '%s --help gives its exit codes',
-  async (verb) => {
-    const { code, stdout } = await plugwell(project(), verb, '--help');
-    expect([code, stdout]).toEqual([0, expect.stringMatching(`^Usage: plugwell ${verb}[^]*Exit codes`)]);
-  },
-);
+test.each([
+  'init',
+  'list',
+  'check',
+  'why',
+  'graph',
+  'install',
+  'uninstall',
+  'contracts',
+  'contracts snapshot',
+  'contracts check',
+])('%s --help gives its exit codes', async (verb) => {
+  const { code, stdout } = await plugwell(project(), ...verb.split(' '), '--help');
+  expect([code, stdout]).toEqual([0, expect.stringMatching(`^Usage: plugwell ${verb}[^]*Exit codes`)]);
+});
 
 test.each([
   [['check', 'plugin'], /"plugin" matches nothing/],

@@ -94,7 +94,34 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
     expect(files.filter((file) => /\b(test|samples|benchmarks)\b/.test(file))).toEqual([]);
   });
 
+  test('its command writes a starter, checks it and draws it', async () => {
+    const root = path.join(app, 'starter');
+    const plugwell = (...args) => run(root, installed('.bin/plugwell'), ...args);
+    write(root, { 'package.json': { type: 'module' } });
+    await plugwell('init');
+    expect(await run(root, process.execPath, 'host.js')).toBe('English: Hello, world!\n');
+    expect(await plugwell('check')).toMatch('0 errors');
+    expect(await plugwell('graph', '--format', 'html')).toMatch('English');
+  });
+
   if (origin === 'git') return;
+
+  test.each([
+    ['no TypeScript', [], /none is installed\.\n.*npm install/],
+    ['TypeScript 5.0', ['typescript@5.0'], /greet\(name\) changed from string to number/],
+    ['TypeScript 7 alone', ['typescript@7'], /has TypeScript 7.*\n.*@typescript\/typescript6/],
+    ['TypeScript 7 and 6', ['typescript@7', '@typescript/typescript6'], /greet\(name\) changed/],
+  ])('its contract guard judges or says what it needs, with %s', async (name, packages, outcome) => {
+    const root = path.join(app, name);
+    const contracts = (verb) => run(root, installed('.bin/plugwell'), 'contracts', verb);
+    write(root, { 'package.json': {}, 'contracts.ts': typed['contracts.ts'] });
+    await run(root, 'npm', 'install', ...packages);
+    const check = contracts('snapshot').then(() => {
+      write(root, { 'contracts.ts': typed['contracts.ts'].replace('name: string', 'name: number') });
+      return contracts('check');
+    });
+    await expect(check).rejects.toThrow(outcome);
+  });
 
   const node10 = { module: 'commonjs', moduleResolution: 'node10', ignoreDeprecations: '6.0' };
   test.each([
