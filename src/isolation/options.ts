@@ -68,7 +68,7 @@ export interface AutoRestart {
   readonly delay?: number;
   /** 5,000 by default. */
   readonly maxDelay?: number;
-  /** A plug is set aside at this many crashes, until `restart()`. 3 by default. */
+  /** A plug is set aside at this many crashes, until `restart()`. 3 by default, and `Infinity` for never. */
   readonly maxCrashes?: number;
 }
 
@@ -103,7 +103,12 @@ const permissionRules: Rules<Permissions> = {
   addons: aBoolean,
   network: aBoolean,
 };
-const restartRules: Rules<AutoRestart> = { delay: from(0), maxDelay: from(0), maxCrashes: from(1) };
+const aCount = from(1);
+const restartRules: Rules<AutoRestart> = {
+  delay: from(0),
+  maxDelay: from(0),
+  maxCrashes: [`Infinity or ${aCount[0]}`, (value) => value === Infinity || aCount[1](value)],
+};
 
 const hostOnly: Readonly<Record<string, string>> = {
   importer: 'A function cannot cross to one. Leave it out: a domain compiles TypeScript itself.',

@@ -151,6 +151,15 @@ inBothModes((open, mode) => {
     expect(idsOf(domain.plugs())).toEqual(['plugins/bad', 'plugins/good']);
   });
 
+  test('never sets a plug aside under maxCrashes: Infinity', async () => {
+    const { domain, Job } = await open({ bad: job('run() { process.exit(1); }') }, () => ({
+      autoRestart: { delay: 0, maxCrashes: Infinity },
+    }));
+    const bad = await domain.resolve(Job);
+    for (let crash = 0; crash < 4; crash++)
+      expect((await failureOf(bad.run())).message).toContain('restarts by itself');
+  });
+
   test('dispose ends a domain that waits to restart, or whose stop hook loops', async () => {
     const waiting = await open({ bad: job('run() { process.exit(1); }') }, () => ({
       autoRestart: { delay: 1e6, maxDelay: 1e6 },
