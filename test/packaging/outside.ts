@@ -1,8 +1,8 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { afterAll } from 'vitest';
+import { afterAll, onTestFinished } from 'vitest';
 import { checkout } from '../support/project.js';
 
 /** A temporary folder that lasts as long as the test file. */
@@ -31,6 +31,21 @@ export function run(cwd, command, ...args) {
     execFile(command, args, { cwd, env }, (error, stdout) =>
       error ? reject(new Error(`${error.message}\n${stdout}`)) : resolve(stdout),
     );
+  });
+}
+
+/** Runs a server on a free port until the test ends, and resolves to the URL that it prints. */
+export function listening(cwd, command, ...args) {
+  const child = spawn(command, args, { cwd, env: { ...env, PORT: '0' }, detached: true });
+  onTestFinished(() => void (child.exitCode === null && process.kill(-child.pid, 'SIGKILL')));
+  return new Promise((resolve, reject) => {
+    let output = '';
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (chunk) => {
+        const url = /Listening on (.*)\n/.exec((output += chunk))?.[1];
+        if (url) resolve(url);
+      });
+    child.on('close', () => reject(new Error(output)));
   });
 }
 

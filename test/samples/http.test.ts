@@ -1,9 +1,6 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { sample } from './sample.js';
+import { expect, test } from 'vitest';
+import { launch, sample } from './sample.js';
 
-const patiently = (check) => vi.waitFor(check, { timeout: 60_000 });
 const post = (url, body) =>
   fetch(url, { method: 'POST', headers: { 'content-type': 'application/json' }, body });
 
@@ -11,22 +8,7 @@ const head = `
   import { Plug } from 'plugwell/decorators';
   import { Middleware, Route } from '../contracts.js';`;
 
-/** Runs the sample's own main.ts on a free port. */
-async function serve(files?) {
-  const { root, write } = sample('http', files);
-  const child = spawn(process.execPath, ['--import', 'tsx', 'main.ts'], {
-    cwd: root,
-    env: { PATH: process.env.PATH, PORT: '0' },
-  });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
-  const closed = once(child, 'close');
-  const printed = (text) => patiently(() => expect(output).toMatch(text));
-
-  await printed(/Listening on .*\n/);
-  return { url: /Listening on (.*)/.exec(output)[1], child, closed, printed, write, output: () => output };
-}
+const serve = (files?) => launch(sample('http', files));
 
 test('routes and middleware are plugs, and each request has a scope of its own', async () => {
   const { url, printed } = await serve();

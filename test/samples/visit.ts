@@ -1,0 +1,17 @@
+import { expect } from 'vitest';
+import { openPage } from '../support/browser.js';
+import { launch, patiently, sample } from './sample.js';
+
+/** Markup for a page, and an escape for a terminal. */
+export const hostileName = '<img src=x onerror=alert(1)>\x1b[2J';
+
+/** Starts a sample, and opens its page in Chromium. */
+export async function visit(name, files?) {
+  const [server, browser] = await Promise.all([launch(sample(name, files)), openPage()]);
+  await browser.page.goto(server.url);
+  return { ...server, ...browser };
+}
+
+/** Waits until the elements hold these texts. */
+export const shows = (locator, texts) =>
+  patiently(async () => expect(await locator.allTextContents()).toEqual(texts));
