@@ -255,12 +255,30 @@ test('neither a looping child nor its own child outlives a killed host', async (
   );
 });
 
-test('refuses memoryMb for a worker when the host has a flag that overrides it', async () => {
-  const app = await appWith({ good });
-  const seen = await app.host(
-    `import { isolate } from 'plugwell/isolation';
-     await isolate({ paths: ['plugins'], mode: 'worker', memoryMb: 64 }).catch((error) => console.log(JSON.stringify(error.message)));`,
-    { flags: ['--max-old-space-size=512'] },
-  );
-  expect(seen).toContain('"memoryMb" cannot be enforced on a worker');
+test('a host outlives workers that fill their heaps, wherever the limit falls between collections', async () => {
+  const limits = Array.from({ length: 20 }, (_, step) => 24 + 6 * step);
+  const app = await appWith({ bad: job(`run() { ${leak} }`) });
+  const seen = await app.host(`import { isolate } from 'plugwell/isolation';
+    import { Job } from './contracts.js';
+    const codes = [];
+    for (const memoryMb of ${JSON.stringify(limits)}) {
+      const domain = await isolate({ paths: ['plugins'], mode: 'worker', memoryMb, timeout: 60_000, onDiagnostic() {} });
+      await (await domain.resolve(Job)).run().catch((error) => codes.push(error.code));
+      await domain.dispose();
+    }
+    console.log(JSON.stringify(codes));`);
+  expect(seen).toEqual(limits.map(() => 'DOMAIN_CRASHED'));
 });
+
+test.each(['--max-old-space-size', '--max-semi-space-size'])(
+  'refuses memoryMb for a worker under %s',
+  async (flag) => {
+    const app = await appWith({ good });
+    const seen = await app.host(
+      `import { isolate } from 'plugwell/isolation';
+     await isolate({ paths: ['plugins'], mode: 'worker', memoryMb: 64 }).catch((error) => console.log(JSON.stringify(error.message)));`,
+      { flags: [`${flag}=512`] },
+    );
+    expect(seen).toContain(`"memoryMb" cannot be enforced on a worker, as ${flag}`);
+  },
+);

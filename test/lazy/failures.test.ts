@@ -51,10 +51,14 @@ test('a plug that loops forever costs only itself', async () => {
   });
 });
 
-test('a plug that takes all memory costs only itself', async () => {
-  const greedy = 'const all = []; for (;;) all.push(Array(1e5).fill(1));';
+test.each([
+  [64, 1e5],
+  [100, 1e4],
+  [256, 1e4],
+])('a plug that takes all of %i MB costs only itself', async (limit, length) => {
+  const greedy = `const all = []; for (;;) all.push(Array(${length}).fill(1));`;
   const app = lazyApp({ 'plugins/a.js': tool('a'), 'plugins/b.js': greedy });
-  expect(await app.start({}, { flags: ['--max-old-space-size=64'] })).toMatchObject({
+  expect(await app.start({}, { flags: [`--max-old-space-size=${limit}`] })).toMatchObject({
     names: ['a'],
     faults: ['IMPORT_FAILED plugins/b.js'],
   });

@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { MessageChannel, Worker, receiveMessageOnPort } from 'node:worker_threads';
+import { survivableHeap } from '../../sources/worker-heap.js';
 import { refuse, type Charter } from '../options.js';
 import { domainEntry, endings, environmentOf } from './enclosure.js';
 import type { Enclosure, EnclosureEvents, Ending, Ports } from './enclosure.js';
@@ -13,9 +14,10 @@ export function startWorker({ permissions, memoryMb, env }: Charter, events: Enc
       "\"permissions\" cannot be enforced on a worker, which has all of its host's. Use mode: 'process'.",
     );
   const flags = [...process.execArgv, process.env['NODE_OPTIONS']].join(' ');
-  if (memoryMb && /--max[-_]old[-_]space[-_]size/.test(flags))
+  const [heapFlag] = /--max[-_](?:old|semi)[-_]space[-_]size/.exec(flags) ?? [];
+  if (memoryMb && heapFlag)
     refuse(
-      '"memoryMb" cannot be enforced on a worker, as --max-old-space-size overrides it. Use mode: \'process\'.',
+      `"memoryMb" cannot be enforced on a worker, as ${heapFlag} overrides its limits. Use mode: 'process'.`,
     );
 
   const [calls, answers] = [new MessageChannel(), new MessageChannel()];
@@ -25,7 +27,7 @@ export function startWorker({ permissions, memoryMb, env }: Charter, events: Enc
     transferList: [calls.port2, answers.port2],
     env: environmentOf(env),
     execArgv: ['--disable-warning=ExperimentalWarning'],
-    resourceLimits: { maxOldGenerationSizeMb: memoryMb },
+    resourceLimits: { ...survivableHeap, maxOldGenerationSizeMb: memoryMb },
   });
 
   const end = (ending: Ending): void => {

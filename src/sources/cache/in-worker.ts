@@ -3,6 +3,7 @@ import { PlugError, type Diagnostic } from '../../../decorators/plug-error.js';
 import { diagnose } from '../../catalog/diagnostic.js';
 import type { TokenRef } from '../../catalog/entry.js';
 import { codeOf } from '../loader/host-loader.js';
+import { survivableHeap } from '../worker-heap.js';
 import { loadCompilerFor } from './compiler-gate.js';
 import type { Descriptions } from './describe-files.js';
 import type { Job } from './job.js';
@@ -69,8 +70,7 @@ function run(job: WorkerJob): Promise<Ending> {
       workerData: job,
       stdout: true,
       stderr: true,
-      // Nearly all that an import makes stays alive, so frequent collections only cost time.
-      resourceLimits: { maxYoungGenerationSizeMb: 192 },
+      resourceLimits: survivableHeap,
     });
   } finally {
     setEnvironmentData(marker, undefined as never);
