@@ -21,7 +21,8 @@ async function openMenu(options, preamble = '') {
       });`,
   });
   const vite = path.join(checkout, 'node_modules/vite/bin/vite.js');
-  const built = await app.node([vite, 'build', '--logLevel', 'warn'], { env: { NODE_ENV: 'production' } });
+  const env = { NODE_ENV: 'production', NO_COLOR: '1' };
+  const built = await app.node([vite, 'build', '--logLevel', 'warn'], { env });
   // The catalog can import the home of a class token, which plugs import statically too.
   const stderr = built.stderr.replace(/.*INEFFECTIVE_DYNAMIC_IMPORT.*contracts\.ts is.*/, '').trim();
   expect({ ...built, stderr }).toEqual({ code: 0, stdout: '', stderr: '' });

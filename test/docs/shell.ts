@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import { plainEnvironment } from '../support/environment.js';
 import { checkout } from '../support/project.js';
 import { read } from './pages.js';
 
@@ -14,11 +15,8 @@ export async function runLine(app, line) {
   if (words[0] === 'npm') return standInForNpm(app, words.slice(1));
 
   const command = line.replace(/\bnpx (\S+)/g, (_, name) => JSON.stringify(binary(name)));
-  const inherited = Object.entries(process.env).filter(
-    ([key]) => !/^(VITEST|NODE_OPTIONS|DEBUG|FORCE_COLOR)/.test(key),
-  );
   const PATH = path.dirname(process.execPath) + path.delimiter + process.env.PATH;
-  const env = { ...Object.fromEntries(inherited), PATH, NO_COLOR: '1' };
+  const env = { ...plainEnvironment(), PATH, NO_COLOR: '1' };
   const { code, output } = await new Promise((resolve) => {
     execFile(
       'sh',

@@ -3,6 +3,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, write
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { afterAll, onTestFinished } from 'vitest';
+import { plainEnvironment } from '../support/environment.js';
 import { checkout } from '../support/project.js';
 
 /** A temporary folder that lasts as long as the test file. */
@@ -15,8 +16,8 @@ export function scratch() {
 // `npm run` passes on this project's settings and tools, which a user's shell does not have.
 const env = {
   ...Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([key]) => !/^(VITEST|GIT_|npm_config_(local_prefix|loglevel))/.test(key),
+    Object.entries(plainEnvironment()).filter(
+      ([key]) => !/^(GIT_|npm_config_(local_prefix|loglevel))/.test(key),
     ),
   ),
   PATH: process.env.PATH.split(path.delimiter)

@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
+import { plainEnvironment } from './environment.js';
 
 export const checkout = path.resolve(import.meta.dirname, '../..');
 
@@ -33,12 +34,9 @@ export function project(files = {}, { packages = [], name = 'app' } = {}) {
 
   /** Runs plain `node` in the project. Never rejects: the exit code is part of the result. */
   function node(args, { env, ...options } = {}) {
-    const inherited = Object.entries(process.env).filter(
-      ([key]) => !/^(VITEST|NODE_OPTIONS|DEBUG)/.test(key),
-    );
     const settings = {
       cwd: root,
-      env: { ...Object.fromEntries(inherited), ...env },
+      env: { ...plainEnvironment(), ...env },
       timeout: 100_000,
       ...options,
     };
