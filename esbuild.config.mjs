@@ -3,7 +3,7 @@ import path from 'node:path';
 import { build } from 'esbuild';
 
 /** The entries, and the files imported on demand, that only Node runs. */
-const forNode = /^src\/(cli\/|sources\/|live\/(install\/|watcher\.))/;
+const forNode = /^src\/(entries\/(cli|install|describe-worker)|loader\/|store\/|live\/watcher\.)/;
 
 /**
  * esbuild makes a chunk for each set of entries that share a file, and counts every `import()` as an entry.
@@ -19,7 +19,7 @@ const wholeCore = {
     });
     onLoad({ namespace: 'entry', filter: /./ }, async ({ path: file }) => {
       const hashbang = /^#!.*/.exec(await readFile(file, 'utf8')) ?? '';
-      const core = forNode.test(file) ? './src/index.ts' : './src/discover.ts';
+      const core = forNode.test(file) ? './src/entries/index.ts' : './src/host/discover.ts';
       return { contents: `${hashbang}\nimport '${core}';\nexport * from './${file}';`, resolveDir: '.' };
     });
   },
@@ -30,16 +30,16 @@ await rm('dist', { recursive: true, force: true });
 // Node pays for every module that it loads, so the package ships as a few chunks in one flat folder.
 await build({
   entryPoints: {
-    index: 'src/index.ts',
-    browser: 'src/browser.ts',
-    cli: 'src/cli/main.ts',
+    index: 'src/entries/index.ts',
+    browser: 'src/entries/browser.ts',
+    cli: 'src/entries/cli.ts',
     decorators: 'decorators/index.ts',
-    domain: 'src/isolation/inside/main.ts',
-    isolation: 'src/isolation/index.ts',
-    install: 'src/live/install/index.ts',
-    tsyringe: 'src/adapters/tsyringe.ts',
-    'describe-worker': 'src/sources/cache/describe-worker.ts',
-    inversify: 'src/adapters/inversify.ts',
+    domain: 'src/entries/domain.ts',
+    isolation: 'src/entries/isolation.ts',
+    install: 'src/entries/install.ts',
+    tsyringe: 'src/entries/tsyringe.ts',
+    'describe-worker': 'src/entries/describe-worker.ts',
+    inversify: 'src/entries/inversify.ts',
   },
   outdir: 'dist',
   bundle: true,

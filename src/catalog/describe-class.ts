@@ -5,7 +5,7 @@ import { declaresDependencies, fieldsOf, parametersOf } from './class-dependenci
 import { lineageOf, mayHaveField, membersOf } from './class-shape.js';
 import { leftOut } from './diagnostic.js';
 import type { Entry } from './entry.js';
-import { nameOf, type Linker, type Recipe } from './linker.js';
+import { nameOf, type TokenRegistry, type InstanceFactory } from './token-registry.js';
 import { readNeeds } from './needs.js';
 
 /** What describing needs of the host's own container. */
@@ -24,7 +24,7 @@ export interface Peer {
 }
 
 /** A class that a source found. */
-export interface Found {
+export interface FoundClass {
   readonly cls: Class;
   /** The id that it has unless it names its own. */
   readonly id: string;
@@ -40,15 +40,15 @@ export interface Found {
   readonly cycle?: () => string | undefined;
 }
 
-interface Construction extends Pick<Recipe, 'maker' | 'create' | 'arity'> {
+interface Construction extends Pick<InstanceFactory, 'maker' | 'create' | 'arity'> {
   readonly dependencies: readonly unknown[];
   readonly siteOf: (index: number) => string;
 }
 
 /** Reads a class into an entry, and leaves its recipe with the linker. Constructs nothing. */
 export function describeClass(
-  { cls, id, file, version, adopted }: Found,
-  linker: Linker,
+  { cls, id, file, version, adopted }: FoundClass,
+  linker: TokenRegistry,
   peer?: Peer,
 ): Entry {
   const declared = declarationOf(cls) ?? {};

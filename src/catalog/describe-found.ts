@@ -1,11 +1,11 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import { describeClass, type Found, type Peer } from './describe-class.js';
+import { describeClass, type FoundClass, type Peer } from './describe-class.js';
 import { diagnose, messageOf } from './diagnostic.js';
 import type { Entry } from './entry.js';
-import { nameOf, type Linker } from './linker.js';
+import { nameOf, type TokenRegistry } from './token-registry.js';
 
 /** `describeClass` for a class that may throw while it is read, and whose file may be in an import cycle. */
-export function describeFound(found: Found, linker: Linker, peer?: Peer): Entry | Diagnostic {
+export function describeFound(found: FoundClass, linker: TokenRegistry, peer?: Peer): Entry | Diagnostic {
   try {
     const entry = describeClass(found, linker, peer);
     // In files that import each other, a class can still be `undefined` when a decorator names it.

@@ -10,20 +10,20 @@ export interface Finding {
   readonly cause?: unknown;
 }
 
-export interface Place {
+export interface SourceLocation {
   readonly file?: string;
   readonly id?: string;
   /** A line, or `line:column`. */
   readonly position?: string;
 }
 
-interface Subject extends Place {
+interface Subject extends SourceLocation {
   readonly displayName: string;
 }
 
 const findings = new WeakMap<object, Finding>();
 
-export function diagnose({ file, id, position }: Place, finding: Finding): Diagnostic {
+export function diagnose({ file, id, position }: SourceLocation, finding: Finding): Diagnostic {
   const { code, severity = 'error', problem, chain, cure, cause } = finding;
   const where = file === undefined ? '' : `${file}${position ? `:${position}` : ''}: `;
   const lines = [where + problem, chain && chain.length > 1 ? chain.join(' → ') : '', cure ?? ''];

@@ -69,7 +69,7 @@ export function wrappedBy(entry: Entry): TokenRef | undefined {
 }
 
 /** Whether the need is answered only after its holder is built. */
-export function isPutOff(need: Need): boolean {
+export function isDeferredNeed(need: Need): boolean {
   return need.kind === 'described' || 'later' in need;
 }
 

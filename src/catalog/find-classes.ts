@@ -3,10 +3,11 @@ import { declarationOf } from '../../decorators/declaration.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { swallowedClassOf } from '../../decorators/plug.js';
 import { isClass, lineageOf, membersOf, sourceOf } from './class-shape.js';
-import type { Found } from './describe-class.js';
+import type { FoundClass } from './describe-class.js';
 import { diagnose, messageOf } from './diagnostic.js';
 import { compareText } from './entry.js';
-import { nameOf } from './linker.js';
+import { nameOf } from './token-registry.js';
+import type { ImportedModule } from './module.js';
 import { append } from './lists.js';
 
 /** Takes unmarked exported classes as plugs of a contract. */
@@ -16,35 +17,19 @@ export interface Convention {
   readonly match?: (cls: Class, file: string | undefined) => boolean;
 }
 
-/** A module that a source imported. */
-export interface Imported {
-  /** What the ids of its classes start with. */
-  readonly name: string;
-  readonly file?: string;
-  /** The version of the package that it belongs to. */
-  readonly version?: string;
-  readonly exports: object;
-  /** The class that the host passed in place of a module. */
-  readonly loneClass?: Class;
-  /** Reads its text. Called only to tell a class's own file from those that re-export it. */
-  readonly text?: () => string;
-  /** A sentence that shows an import cycle through it, if there is one. */
-  readonly cycle?: () => string | undefined;
-}
-
 export type Debug = (line: string) => void;
 
 export interface Export {
-  readonly module: Imported;
+  readonly module: ImportedModule;
   readonly name: string;
 }
 
 /** Picks the marked classes, and those that a convention takes, from the modules' exports: each one once. */
 export function findClasses(
-  modules: readonly Imported[],
+  modules: readonly ImportedModule[],
   conventions: readonly Convention[],
   debug?: Debug,
-): { found: Found[]; diagnostics: Diagnostic[] } {
+): { found: FoundClass[]; diagnostics: Diagnostic[] } {
   const exportsByClass = new Map<Class, Export[]>();
   const diagnostics: Diagnostic[] = [];
   for (const module of modules) {
@@ -57,8 +42,8 @@ export function findClasses(
     }
   }
 
-  const found: Found[] = [];
-  const fruitful = new Set<Imported>();
+  const found: FoundClass[] = [];
+  const fruitful = new Set<ImportedModule>();
   for (const [cls, exports] of exportsByClass) {
     const { module, name } = homeOf(cls, exports);
     const { file } = module;
@@ -96,7 +81,7 @@ export function findClasses(
   return { found, diagnostics };
 }
 
-function uncalled(cls: Class, { file }: Imported): Diagnostic {
+function uncalled(cls: Class, { file }: ImportedModule): Diagnostic {
   const problem = `The class ${nameOf(cls)} was left out: its decorator has no parentheses.`;
   return diagnose({ file }, { code: 'INVALID_OPTION', problem, cure: 'Write @Plug() or @Service().' });
 }
@@ -182,7 +167,7 @@ export function homeOf<E extends Export>(token: Class | symbol, exports: readonl
 }
 
 /** How sure it is that the module declares the class. Compiled files no longer hold the class's exact text. */
-function declares(module: Imported, token: Class | symbol): number {
+function declares(module: ImportedModule, token: Class | symbol): number {
   const text = module.text?.() ?? '';
   const evidence =
     typeof token === 'symbol' ? Number(/\bSymbol\s*\(/.test(text)) : evidenceOfClass(text, token);

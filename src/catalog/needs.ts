@@ -4,7 +4,7 @@ import { isSchema, type Schema } from '../../decorators/schema.js';
 import { defaulted, undeclared } from './class-dependencies.js';
 import { messageOf, type Finding } from './diagnostic.js';
 import type { Need } from './entry.js';
-import type { Linker } from './linker.js';
+import type { TokenRegistry } from './token-registry.js';
 
 export interface Needs {
   readonly needs: Need[];
@@ -27,7 +27,7 @@ const breakTheCycle =
 /** Turns declared dependencies into plain data. `siteOf` names the parameter or field at an index. */
 export function readNeeds(
   dependencies: readonly unknown[],
-  linker: Linker,
+  linker: TokenRegistry,
   siteOf: (index: number) => string,
 ): Needs {
   const needs: Need[] = [];

@@ -5,7 +5,7 @@ import { aLifetime } from '../../decorators/plug.js';
 import { aFunction, anArray, check, checkOptions, isRecord, type Rule } from '../../decorators/rules.js';
 import { leftOut } from './diagnostic.js';
 import type { Entry } from './entry.js';
-import type { Linker } from './linker.js';
+import type { TokenRegistry } from './token-registry.js';
 import { readNeeds } from './needs.js';
 
 /** Something that the host supplies itself. Made by {@link value}, {@link factory} or {@link perScope}. */
@@ -62,7 +62,7 @@ export function perScope(token: Token): Provision {
 }
 
 /** Reads the host's provisions into entries. Several for one token keep the order in which they were given. */
-export function describeProvisions(provisions: readonly Provision[], linker: Linker): Entry[] {
+export function describeProvisions(provisions: readonly Provision[], linker: TokenRegistry): Entry[] {
   const counts = new Map<string, number>();
   return provisions.map(({ '~provision': maker, token, lifetime, inject, create }, order) => {
     const ref = linker.refOf(token);

@@ -1,7 +1,7 @@
 import type { SchemaIssue } from '../../decorators/schema.js';
 import { leftOut, messageOf, quote } from './diagnostic.js';
 import type { Entry } from './entry.js';
-import type { Linker } from './linker.js';
+import type { TokenRegistry } from './token-registry.js';
 
 export type Settings = Readonly<Record<string, unknown>>;
 
@@ -9,7 +9,7 @@ export type Settings = Readonly<Record<string, unknown>>;
  * Checks the host's settings for one entry against its schema. Leaves the result in its recipe, or returns
  * a copy of the entry with the fault.
  */
-export async function applySettings(entry: Entry, settings: Settings, linker: Linker): Promise<Entry> {
+export async function applySettings(entry: Entry, settings: Settings, linker: TokenRegistry): Promise<Entry> {
   const recipe = linker.recipes.get(entry);
   if (!recipe?.schema || entry.fault) return entry;
 

@@ -1,13 +1,20 @@
 import { isContract, type Class, type Token } from '../../decorators/contract.js';
 import { lineageOf, membersOf } from './class-shape.js';
 import type { Entry } from './entry.js';
-import type { Recipe } from './linker.js';
+import type { InstanceFactory } from './token-registry.js';
 
 /**
  * The version of the shapes below, `Entry` included. Built catalogs hold them for good: a change that an
  * older catalog would not survive needs a new number and a migration.
  */
 export const storedFormat: number = 1;
+
+/** The default export of the module that `plugwell build` writes. */
+export interface BuiltCatalog {
+  readonly format: number;
+  readonly files: readonly object[];
+  readonly imports: Readonly<Record<string, () => Promise<unknown>>>;
+}
 
 /** What one file holds, as JSON. */
 export interface StoredFile {
@@ -63,6 +70,6 @@ export function shapeOf(members: readonly string[]): string {
 }
 
 /** Every class and unique symbol that a recipe mentions, its own class first. */
-export function uniqueTokensOf({ type, contracts, asks }: Recipe): (Class | symbol)[] {
+export function uniqueTokensOf({ type, contracts, asks }: InstanceFactory): (Class | symbol)[] {
   return [...new Set([...(type ? lineageOf(type) : []), ...contracts, ...asks])].filter(isUnique);
 }

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import type { Command } from 'commander';
 import { PlugError } from '../../decorators/plug-error.js';
-import { defaultTimeout } from '../options.js';
-import { buildCatalog } from '../sources/build/build-catalog.js';
-import { CatalogFile } from '../sources/build/catalog-file.js';
-import { readPlugKey } from '../sources/config-file.js';
-import { fromRoot } from '../sources/paths.js';
+import { defaultTimeout } from '../host/options.js';
+import { buildCatalog } from '../store/build/build-catalog.js';
+import { CatalogFile } from '../store/build/catalog-file.js';
+import { readPlugKey } from '../scan/config-file.js';
+import { fromRoot } from '../files/paths.js';
 import { hostOptions, pathsArgument } from './host-options.js';
 import { showImportProgress } from './import-progress.js';
 import { counted, type Terminal } from './terminal.js';

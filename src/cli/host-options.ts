@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { Argument } from 'commander';
 import { PlugError } from '../../decorators/plug-error.js';
-import { nodePlatform } from '../node-platform.js';
-import type { DiscoverOptions } from '../options.js';
-import { readPlugKey, type PlugKey } from '../sources/config-file.js';
-import { firstFile } from '../sources/loader/candidates.js';
-import { askPackage } from '../sources/loader/node-resolution.js';
-import { rootOf } from '../sources/paths.js';
-import { namesSource } from '../sources/sources.js';
+import { nodePlatform } from '../host/node-platform.js';
+import type { DiscoverOptions } from '../host/options.js';
+import { readPlugKey, type PlugKey } from '../scan/config-file.js';
+import { firstFile } from '../files/candidates.js';
+import { askPackage } from '../files/node-resolution.js';
+import { rootOf } from '../files/paths.js';
+import { namesSource } from '../scan/sources.js';
 
 export function pathsArgument(): Argument {
   return new Argument('[paths...]', 'folders, files and globs to search, in place of the config file');

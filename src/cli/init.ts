@@ -3,10 +3,10 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import { PlugError } from '../../decorators/plug-error.js';
 import { messageOf, quote } from '../catalog/diagnostic.js';
-import { configNames } from '../sources/config-file.js';
-import { installedAt } from '../sources/loader/node-resolution.js';
-import { readJson } from '../sources/loader/read-source.js';
-import { fromRoot, isFile, upwardsFrom } from '../sources/paths.js';
+import { configNames } from '../scan/config-file.js';
+import { installedAt } from '../files/node-resolution.js';
+import { readJson } from '../files/read-source.js';
+import { fromRoot, isFile, upwardsFrom } from '../files/paths.js';
 import { starterFiles } from './starter.js';
 import type { Terminal } from './terminal.js';
 

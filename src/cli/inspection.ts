@@ -1,16 +1,16 @@
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
 import { rootCausesFirst } from '../catalog/diagnostic.js';
 import type { Channel } from '../catalog/trace.js';
-import { survey, type Survey } from '../discover.js';
-import { nodePlatform } from '../node-platform.js';
-import type { DiscoverOptions } from '../options.js';
-import type { Platform } from '../platform.js';
+import { preparePlan, type PreparedPlan } from '../host/discover.js';
+import { nodePlatform } from '../host/node-platform.js';
+import type { DiscoverOptions } from '../host/options.js';
+import type { Platform } from '../host/platform.js';
 import { showImportProgress } from './import-progress.js';
 import { partsOf, type Part } from './parts.js';
 import type { Terminal } from './terminal.js';
 
 /** What a host with these options would know before its first constructor runs. */
-export interface Inspection extends Survey {
+export interface Inspection extends PreparedPlan {
   readonly parts: readonly Part[];
   /** Root causes first. */
   readonly diagnostics: readonly Diagnostic[];
@@ -37,7 +37,7 @@ export async function inspect(
   const reported: Diagnostic[] = [];
 
   showImportProgress(terminal);
-  const surveyed = await survey(platform, {
+  const surveyed = await preparePlan(platform, {
     ...options,
     lazy: false,
     onDiagnostic: (each) => reported.push(each),
@@ -49,8 +49,8 @@ export async function inspect(
 }
 
 /** A mistyped path must not pass for a host with nothing wrong. */
-export function refuseEmptySearch({ gathered, parts, diagnostics }: Inspection): void {
-  const isEmpty = gathered.imports.size === 0 && parts.every(({ entry }) => entry.kind === 'provided');
+export function refuseEmptySearch({ loaded, parts, diagnostics }: Inspection): void {
+  const isEmpty = loaded.imports.size === 0 && parts.every(({ entry }) => entry.kind === 'provided');
   if (isEmpty && diagnostics.length > 0 && diagnostics.every((each) => each.code === 'NO_MATCH'))
     throw new PlugError('INVALID_OPTION', diagnostics.map((each) => each.message).join('\n'));
 }

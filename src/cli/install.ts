@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { Option, type Command } from 'commander';
 import { PlugError } from '../../decorators/plug-error.js';
-import { install, uninstall } from '../live/install/index.js';
-import { nodePlatform } from '../node-platform.js';
-import { readPackage } from '../sources/packages.js';
-import { fromRoot, isWithin, rootOf, statOf } from '../sources/paths.js';
-import { placeTest, toPlace } from '../sources/places.js';
-import { withoutExtension } from '../sources/sources.js';
+import { install, uninstall } from '../install/install.js';
+import { nodePlatform } from '../host/node-platform.js';
+import { readPackage } from '../scan/packages.js';
+import { fromRoot, isWithin, rootOf, statOf } from '../files/paths.js';
+import { matcherFor, toPattern } from '../scan/patterns.js';
+import { withoutExtension } from '../catalog/module.js';
 import { jsonOption, type JsonFlag } from './json.js';
 import type { Terminal } from './terminal.js';
 
@@ -67,13 +67,13 @@ export function addUninstall(program: Command, terminal: Terminal): void {
 async function directoryFromConfig(name?: string): Promise<string> {
   const options = await nodePlatform.configure({});
   const root = rootOf(options.root);
-  const isIgnored = placeTest(
-    (options.ignore ?? []).map((each) => toPlace(each, root)),
+  const isIgnored = matcherFor(
+    (options.ignore ?? []).map((each) => toPattern(each, root)),
     root,
   );
   const folders = (options.paths ?? [])
     .filter((each) => !String(each).startsWith('!'))
-    .map((each) => toPlace(each, root))
+    .map((each) => toPattern(each, root))
     .flatMap(({ base, glob }) =>
       glob === undefined && !isIgnored(base) && isSearchedFolder(base, root) ? base : [],
     );

@@ -2,9 +2,9 @@ import type { Diagnostic } from '../../decorators/plug-error.js';
 import { printable } from '../catalog/diagnostic.js';
 import { compareText, type Entry, type TokenNeed, type TokenRef } from '../catalog/entry.js';
 import { append } from '../catalog/lists.js';
-import type { Survey } from '../discover.js';
-import type { Plan, Step, Wire } from '../plan/plan.js';
-import { hostContracts } from '../terms.js';
+import type { PreparedPlan } from '../host/discover.js';
+import type { Plan, Step, ResolvedNeed } from '../plan/plan.js';
+import { hostContracts } from '../host/plan-options.js';
 
 /** A plug, a service or a provision, accepted or not, with its place in the graph. */
 export interface Part {
@@ -31,10 +31,10 @@ export interface Tie<Target = Part> {
 }
 
 /** In the order of their ids. Of two with one id, the one that holds it comes first. */
-export function partsOf(surveyed: Survey): Part[] {
-  const { plan, host, gathered } = surveyed;
+export function partsOf(surveyed: PreparedPlan): Part[] {
+  const { plan, host, loaded } = surveyed;
   const lostId = (entry: Entry): number => Number(plan.rejections.get(entry)?.code === 'DUPLICATE_ID');
-  const entries = gathered
+  const entries = loaded
     .catalog()
     .entries.toSorted((a, b) => compareText(a.id, b.id) || lostId(a) - lostId(b));
   const steps = new Map(plan.steps.map((step) => [step.entry, step]));
@@ -104,7 +104,7 @@ function tiesOf(
 const isSingle = ({ kind }: TokenNeed): boolean => kind === 'one' || kind === 'optional';
 
 /** The plan has wires only for what it accepted, and only to what it accepted. For the rest it is asked as a host would. */
-function answersTo(need: TokenNeed, asker: Entry, wire: Wire | undefined, plan: Plan): Entry[] {
+function answersTo(need: TokenNeed, asker: Entry, wire: ResolvedNeed | undefined, plan: Plan): Entry[] {
   const answer = plan.select(need.token, isSingle(need) ? 'one' : 'all');
   const { steps, wrappers } = need.kind === 'wrapped' ? { ...answer, wrappers: [] } : (wire ?? answer);
   const leftOut = isSingle(need) && steps.length > 0 ? [] : answer.rejected;
@@ -115,7 +115,7 @@ function answersTo(need: TokenNeed, asker: Entry, wire: Wire | undefined, plan: 
 }
 
 /** The contracts of each class that names none, among those that the host or any plug mentions. */
-function impliedContracts(entries: readonly Entry[], { host, plan }: Survey): Map<Entry, TokenRef[]> {
+function impliedContracts(entries: readonly Entry[], { host, plan }: PreparedPlan): Map<Entry, TokenRef[]> {
   const mentioned = [
     ...entries.flatMap((each) => [
       ...each.contracts,

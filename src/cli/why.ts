@@ -2,8 +2,8 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { quote, shorten } from '../catalog/diagnostic.js';
-import { fromRoot, isFile, isWithin, realPathOf, statOf } from '../sources/paths.js';
-import { withoutExtension } from '../sources/sources.js';
+import { fromRoot, isFile, isWithin, realPathOf, statOf } from '../files/paths.js';
+import { withoutExtension } from '../catalog/module.js';
 import { notExported } from './check/warnings.js';
 import { hostOptions, pathsArgument } from './host-options.js';
 import { inspect, type Inspection } from './inspection.js';
@@ -111,14 +111,9 @@ function accountFor(subject: string, inspection: Inspection, root: string, cwd: 
 }
 
 /** The absolute path that the subject is, or from which it would have been made as an id. */
-function fileNamedBy(
-  subject: string,
-  { gathered }: Inspection,
-  root: string,
-  cwd: string,
-): string | undefined {
+function fileNamedBy(subject: string, { loaded }: Inspection, root: string, cwd: string): string | undefined {
   const stem = subject.replace(/#[^#/]*$/, '');
-  const imported = [...gathered.imports].flatMap(([label, outcome]) =>
+  const imported = [...loaded.imports].flatMap(([label, outcome]) =>
     ('name' in outcome ? outcome.name : withoutExtension(label)) === stem ? label : [],
   );
   const fromRootToo = [subject, ...imported, ...extensions.map((each) => `${stem}.${each}`)];

@@ -2,7 +2,7 @@ import type { Lifetime } from '../../decorators/declaration.js';
 import type { PlugInfo } from '../../decorators/dependency.js';
 import { leftOut, leftOutWith, type Finding } from '../catalog/diagnostic.js';
 import { wrappedBy, type Entry } from '../catalog/entry.js';
-import { isByPeer, type Recipe } from '../catalog/linker.js';
+import { isByPeer, type InstanceFactory } from '../catalog/token-registry.js';
 import { traced } from '../catalog/trace.js';
 import { lacks } from '../plan/contract-fit.js';
 import { dependenciesOf, type Step } from '../plan/plan.js';
@@ -74,7 +74,7 @@ export class Binding {
     return this.generation.runtime;
   }
 
-  get recipe(): Recipe | undefined {
+  get recipe(): InstanceFactory | undefined {
     return this.runtime.linker.recipes.get(this.entry);
   }
 
@@ -230,7 +230,7 @@ export class Binding {
     return ready;
   }
 
-  #make(recipe: Recipe, values: readonly unknown[], owner: Owner): unknown {
+  #make(recipe: InstanceFactory, values: readonly unknown[], owner: Owner): unknown {
     owner.assertOpen();
     const made = this.#create(recipe, values, owner);
     // What the host made is the host's to start and stop, and so is what a factory merely hands on.
@@ -246,7 +246,7 @@ export class Binding {
     throw error instanceof Refusal ? error : this.blame(error);
   }
 
-  #create(recipe: Recipe, values: readonly unknown[], owner: Owner): unknown {
+  #create(recipe: InstanceFactory, values: readonly unknown[], owner: Owner): unknown {
     const { runtime, entry } = this;
     const create = (): unknown => traced(runtime.channels.construct, entry, () => recipe.create(values));
     try {
@@ -258,7 +258,7 @@ export class Binding {
     }
   }
 
-  #start(instance: unknown, recipe: Recipe, owner: Owner): unknown {
+  #start(instance: unknown, recipe: InstanceFactory, owner: Owner): unknown {
     const { entry, runtime } = this;
     const missing = entry.fields?.filter((name) => !(name in (instance as object)));
     if (missing?.length) {
@@ -272,7 +272,7 @@ export class Binding {
     return start(instance, entry, runtime);
   }
 
-  #speedUp(recipe: Recipe): void {
+  #speedUp(recipe: InstanceFactory): void {
     const fast = (onHot: (faster: Getter) => void): Getter | undefined =>
       fastConstructor(this, recipe, this.#inputs!, onHot);
     if (this.lifetime === 'transient' && this.get === this.getNow)

@@ -1,7 +1,7 @@
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, messageOf, quote, shorten, type Finding } from '../catalog/diagnostic.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
-import { isByPeer, type Recipe } from '../catalog/linker.js';
+import { isByPeer, type InstanceFactory } from '../catalog/token-registry.js';
 import { several } from '../plan/graph-checks.js';
 import { howToProvide } from '../plan/wiring.js';
 
@@ -79,7 +79,7 @@ export function ambiguous(token: TokenRef, entries: readonly Entry[]): Diagnosti
   );
 }
 
-export function constructFailed(recipe: Recipe, cause: unknown): Finding {
+export function constructFailed(recipe: InstanceFactory, cause: unknown): Finding {
   const [what, culprit] = isByPeer(recipe)
     ? ["the host's container could not build it", 'class or its registrations']
     : recipe.type

@@ -1,4 +1,4 @@
-import type { Recipe } from '../catalog/linker.js';
+import type { InstanceFactory } from '../catalog/token-registry.js';
 import type { Channel } from '../catalog/trace.js';
 import type { Binding } from './binding.js';
 import { Refusal } from './errors.js';
@@ -30,7 +30,7 @@ const buildsWhenHot = 1000;
  */
 export function fastConstructor(
   binding: Binding,
-  recipe: Recipe,
+  recipe: InstanceFactory,
   inputs: readonly Input[],
   onHot: (faster: Getter) => void,
 ): Getter | undefined {

@@ -69,7 +69,7 @@ export class Generation {
     const guess = onDemand?.guess(token);
     const ref = guess ?? linker.refOf(token);
     const answer = this.plan.select(ref, asked);
-    for (const each of answer.misfits.values()) {
+    for (const each of answer.mismatches.values()) {
       if (!reporter.diagnostics.some(({ message }) => message === each.message)) reporter.report(each);
     }
     const rejected = answer.rejected.map(
@@ -79,7 +79,7 @@ export class Generation {
       token: ref,
       isGuess: guess !== undefined,
       bindings: this.bindingsOf(answer),
-      leftOut: new Map([...rejected, ...answer.misfits]),
+      leftOut: new Map([...rejected, ...answer.mismatches]),
     };
     if (!guess) this.#listings[asked].set(token, listing);
     return listing;

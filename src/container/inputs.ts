@@ -1,8 +1,8 @@
 import type { Token } from '../../decorators/contract.js';
 import type { Described } from '../../decorators/dependency.js';
-import { isPutOff, wrappedBy, type TokenNeed } from '../catalog/entry.js';
-import { isByPeer, type Recipe } from '../catalog/linker.js';
-import type { Step, Wire } from '../plan/plan.js';
+import { isDeferredNeed, wrappedBy, type TokenNeed } from '../catalog/entry.js';
+import { isByPeer, type InstanceFactory } from '../catalog/token-registry.js';
+import type { Step, ResolvedNeed } from '../plan/plan.js';
 import type { Binding } from './binding.js';
 import { Fault } from './errors.js';
 import type { Generation } from './generation.js';
@@ -21,7 +21,7 @@ export interface Input {
 const nothing: Input = { obtain: () => undefined };
 
 /** An input for each of the step's needs, then one for each plug that must have started before it. */
-export function inputsOf(step: Step, recipe: Recipe, generation: Generation): Input[] {
+export function inputsOf(step: Step, recipe: InstanceFactory, generation: Generation): Input[] {
   // No input is made in this function: its closure would keep the generation alive after a change.
   const needs = step.wires.map((wire, at) =>
     inputOf(wire, generation.bindingsOf(wire), recipe, recipe.asks[at]!),
@@ -30,7 +30,12 @@ export function inputsOf(step: Step, recipe: Recipe, generation: Generation): In
   return [...needs, ...required.map((each) => direct(generation.bindingOf(each)))];
 }
 
-function inputOf({ need, hosted }: Wire, bindings: readonly Binding[], recipe: Recipe, token: Token): Input {
+function inputOf(
+  { need, hosted }: ResolvedNeed,
+  bindings: readonly Binding[],
+  recipe: InstanceFactory,
+  token: Token,
+): Input {
   if (!('token' in need)) return need.kind === 'settings' ? { obtain: () => recipe.settings } : nothing;
   if (isByPeer(recipe)) return preparation(need, bindings);
   const input = tokenInput(need, hosted, bindings, token);
@@ -66,7 +71,7 @@ function direct(binding: Binding): Input {
 
 /** The peer fetches its own arguments and cannot wait, so those that are shared are made ready for it. */
 function preparation(need: TokenNeed, bindings: readonly Binding[]): Input {
-  const shared = isPutOff(need) ? [] : bindings.filter((each) => each.lifetime !== 'transient');
+  const shared = isDeferredNeed(need) ? [] : bindings.filter((each) => each.lifetime !== 'transient');
   if (need.kind === 'one') return shared[0] ? direct(shared[0]) : nothing;
   return { obtain: (owner, wait) => collect(shared, owner, wait) };
 }

@@ -1,7 +1,7 @@
 import { isContract, type Contract, type Token } from '../../decorators/contract.js';
 import { isClass, lineageOf } from '../catalog/class-shape.js';
 import type { Entry } from '../catalog/entry.js';
-import type { Linker } from '../catalog/linker.js';
+import type { TokenRegistry } from '../catalog/token-registry.js';
 import type { Adapter, Offer } from './adapter.js';
 import type { Binding } from './binding.js';
 import type { Generation } from './generation.js';
@@ -26,7 +26,7 @@ export class PeerLink {
   }
 
   /** The keys of the tokens that the entries name or need and that the peer answers for. */
-  hostedKeys(entries: readonly Entry[], linker: Linker): Set<string> {
+  hostedKeys(entries: readonly Entry[], linker: TokenRegistry): Set<string> {
     const recipes = entries.flatMap((entry) => linker.recipes.get(entry) ?? []);
     const tokens = new Set([
       ...this.#contracts,
@@ -86,7 +86,7 @@ export class PeerLink {
   }
 
   /** The keys of the classes that are a must, that no entry implements, and that the peer has a way to make. */
-  #madeByPeer(entries: readonly Entry[], linker: Linker): string[] {
+  #madeByPeer(entries: readonly Entry[], linker: TokenRegistry): string[] {
     const taken = new Set([
       ...this.#contracts.map((each) => linker.refOf(each).key),
       ...entries.flatMap((each) => [each.key, ...each.bases, ...each.contracts.map(({ key }) => key)]),

@@ -1,4 +1,4 @@
-import type { Linker } from '../catalog/linker.js';
+import type { TokenRegistry } from '../catalog/token-registry.js';
 import type { Channels } from '../catalog/trace.js';
 import type { Generate } from './fast-constructor.js';
 import type { OnDemand } from './on-demand.js';
@@ -8,7 +8,7 @@ import type { Reporter } from './reporter.js';
 
 /** What all the parts of one container share. */
 export interface Runtime {
-  readonly linker: Linker;
+  readonly linker: TokenRegistry;
   readonly reporter: Reporter;
   readonly channels: Channels;
   readonly generate: Generate | undefined;

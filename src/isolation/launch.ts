@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { printable, quote, rootCausesFirst, toError } from '../catalog/diagnostic.js';
-import { nodePlatform } from '../node-platform.js';
-import { lookupOf } from '../sources/loader/resolver.js';
-import { fromRoot, realPathOf, toAbsolute } from '../sources/paths.js';
-import { scan } from '../sources/scan.js';
+import { nodePlatform } from '../host/node-platform.js';
+import { lookupOf } from '../loader/resolver.js';
+import { fromRoot, realPathOf, toAbsolute } from '../files/paths.js';
+import { findFiles } from '../scan/find-files.js';
 import { setAside } from './crash.js';
 import type { Charter } from './options.js';
 import { refOf, type Setup } from './protocol.js';
@@ -50,7 +50,7 @@ export async function launch(
 function setupOf(charter: Charter, services: Services, aside: readonly Diagnostic[]): Omit<Setup, 'beat'> {
   const { root, shared, disabled = [], settings, strict, timeout, memoryMb, data = {} } = charter;
   const asideFiles = new Set(aside.flatMap(({ id, file }) => (id === undefined ? file : [])));
-  const found = scan(root, charter, nodePlatform.debugger());
+  const found = findFiles(root, charter, nodePlatform.debugger());
   const realRoot = realPathOf(root);
   const sources = Object.entries(charter.sources ?? {}).filter(
     ([name]) => !asideFiles.has(fromRoot(realRoot, toAbsolute(name, realRoot))),

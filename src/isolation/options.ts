@@ -12,9 +12,9 @@ import {
   oneOf,
 } from '../../decorators/rules.js';
 import type { Rule, Rules } from '../../decorators/rules.js';
-import { aPlace, checkDiscoverOptions, defaultTimeout, type DiscoverOptions } from '../options.js';
-import { rootOf } from '../sources/paths.js';
-import { namesSource } from '../sources/sources.js';
+import { aPath, checkDiscoverOptions, defaultTimeout, type DiscoverOptions } from '../host/options.js';
+import { rootOf } from '../files/paths.js';
+import { namesSource } from '../scan/sources.js';
 import { Uncloneable, pack } from './crossing/parcel.js';
 import { insideMarker } from './protocol.js';
 
@@ -96,8 +96,8 @@ const rules: Rules<IsolateOptions> = {
   autoRestart: ['true, false or an object', (value) => typeof value === 'boolean' || isRecord(value)],
 };
 const permissionRules: Rules<Permissions> = {
-  read: arrayOf(aPlace),
-  write: arrayOf(aPlace),
+  read: arrayOf(aPath),
+  write: arrayOf(aPath),
   spawn: aBoolean,
   workers: aBoolean,
   addons: aBoolean,

@@ -1,12 +1,12 @@
 import { isContract, type Token } from '../../decorators/contract.js';
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
-import { Linker } from '../catalog/linker.js';
+import { TokenRegistry } from '../catalog/token-registry.js';
 import { isUnique } from '../catalog/stored.js';
 import type { Subject } from '../catalog/trace.js';
-import type { DiscoverOptions } from '../options.js';
-import type { Compile, Compiled } from '../sources/loader/compiler.js';
-import type { Scan } from '../sources/scan.js';
+import type { DiscoverOptions } from '../host/options.js';
+import type { Compile, Compiled } from '../loader/compiler.js';
+import type { FoundFiles } from '../scan/find-files.js';
 import type { Parcel } from './crossing/parcel.js';
 
 /** The target that a domain's {@link Control} answers to. The host's services count up from it too. */
@@ -27,7 +27,7 @@ export interface Control {
 export interface Setup {
   readonly options: DiscoverOptions;
   /** The host scans, since a process may not look at what lies around its files. */
-  readonly scan: Scan;
+  readonly scan: FoundFiles;
   readonly contracts: readonly TokenRef[];
   readonly conventions: readonly TokenRef[];
   /** By target. */
@@ -82,7 +82,7 @@ export type CompileAnswer = Compiled | { readonly message: string; readonly posi
 
 /** A token as it crosses. Throws `INVALID_OPTION` for one whose identity stays in the host. */
 export function refOf(token: Token, place: string): TokenRef {
-  const ref = new Linker().refOf(token);
+  const ref = new TokenRegistry().refOf(token);
   if (isContract(token) || !isUnique(token)) return ref;
   throw new PlugError(
     'INVALID_OPTION',

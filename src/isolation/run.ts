@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { messageOf } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
-import { compile } from '../sources/loader/compiler.js';
-import { SourceError } from '../sources/loader/read-source.js';
-import type { Scan } from '../sources/scan.js';
+import { compile } from '../loader/compiler.js';
+import { SourceError } from '../files/read-source.js';
+import type { FoundFiles } from '../scan/find-files.js';
 import { crashed, cutOff, overdue, stopped, type Crash } from './crash.js';
 import { Link, type Site, type Target } from './crossing/link.js';
 import { unpack } from './crossing/parcel.js';
@@ -39,7 +39,7 @@ export class Run {
   #gone: Promise<void> | undefined;
   #isStopping: boolean = false;
 
-  constructor(charter: Charter, scan: Scan, services: readonly Target[], events: RunEvents) {
+  constructor(charter: Charter, scan: FoundFiles, services: readonly Target[], events: RunEvents) {
     this.#charter = charter;
     this.#events = events;
     const handlers = {

@@ -1,7 +1,7 @@
 import { isContract } from '../../decorators/contract.js';
 import type { Provision } from '../catalog/provision.js';
-import { discoverOn } from '../discover.js';
-import { nodePlatform } from '../node-platform.js';
+import { preparePlan, startContainer } from '../host/discover.js';
+import { nodePlatform } from '../host/node-platform.js';
 import type { Target } from './crossing/link.js';
 import { shapeOf, targetOf } from './crossing/stand-in.js';
 import { refuse, type Charter } from './options.js';
@@ -17,13 +17,14 @@ export interface Services {
 
 export async function openServices({ provide = [], timeout, onDiagnostic }: Charter): Promise<Services> {
   provide.forEach(checkProvision);
-  const container = await discoverOn(nodePlatform, {
+  const prepared = await preparePlan(nodePlatform, {
     modules: [],
     provide,
     timeout,
     onDiagnostic,
     strict: true,
   });
+  const container = await startContainer(prepared);
   const tokens = new Map(provide.map(({ token }) => [refOf(token, 'isolate()').key, token]));
 
   const shapes: Service[] = [];

@@ -3,7 +3,7 @@ import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, messageOf, toError } from '../catalog/diagnostic.js';
 import { ignore } from '../container/pending.js';
 import { Reporter } from '../container/reporter.js';
-import { nodePlatform } from '../node-platform.js';
+import { nodePlatform } from '../host/node-platform.js';
 import { setAside, type Crash } from './crash.js';
 import { launch } from './launch.js';
 import type { AutoRestart, Charter } from './options.js';

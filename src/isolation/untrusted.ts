@@ -3,7 +3,7 @@ import { aLifetime } from '../../decorators/plug.js';
 import { isRecord } from '../../decorators/rules.js';
 import { printable } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
-import type { Compile } from '../sources/loader/compiler.js';
+import type { Compile } from '../loader/compiler.js';
 import type { Obtained, Started } from './protocol.js';
 
 // Plugs can reach the domain's end of the wire, so the host checks the shape of all that it keeps or acts on.

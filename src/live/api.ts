@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import type { BaseContainer } from '../container/api.js';
-import type { Sources } from '../sources/sources.js';
+import type { Sources } from '../scan/sources.js';
 
 /** What came of a live change. The ids are those of accepted plugs and services. */
 export interface Change {

@@ -1,10 +1,10 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, messageOf, rootCausesFirst, toOneError } from '../catalog/diagnostic.js';
 import type { Catalog, Entry } from '../catalog/entry.js';
-import type { Host } from '../gather.js';
+import type { Host } from '../host/load-catalog.js';
 import { makePlan } from '../plan/make-plan.js';
 import type { Plan } from '../plan/plan.js';
-import { termsFor } from '../terms.js';
+import { planOptionsFor } from '../host/plan-options.js';
 import type { Change } from './api.js';
 import { regressions } from './regressions.js';
 import { Transition, type Composition, type Stage } from './transition.js';
@@ -51,7 +51,10 @@ export async function planOf(
 ): Promise<{ catalog: Catalog; plan: Plan }> {
   const whole = gathered.catalog();
   const catalog = { ...whole, entries: whole.entries.filter((each) => !removed.has(each.id)) };
-  return { catalog, plan: makePlan(catalog, await termsFor(catalog, host.options, host.runtime, disabled)) };
+  return {
+    catalog,
+    plan: makePlan(catalog, await planOptionsFor(catalog, host.options, host.runtime, disabled)),
+  };
 }
 
 /** Resolves to the change that was made, or to the reasons for making none. */

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import type { Reporter } from '../container/reporter.js';
-import { withoutExtension, type Files } from '../sources/sources.js';
+import { withoutExtension } from '../catalog/module.js';
+import type { FileSource } from '../host/file-source.js';
 import type { Editor } from './editor.js';
 
 interface Refusal {
@@ -13,13 +14,13 @@ interface Refusal {
 
 /** Takes the differences from the disk, and remembers those that were refused. */
 export class Backlog {
-  readonly #files: Files;
+  readonly #files: FileSource;
   readonly #reporter: Reporter;
   readonly #refusals = new Map<string, Refusal>();
   /** The messages of the refusals that stand among the container's diagnostics. */
   #told = new Set<string>();
 
-  constructor(files: Files, reporter: Reporter) {
+  constructor(files: FileSource, reporter: Reporter) {
     this.#files = files;
     this.#reporter = reporter;
   }

@@ -5,10 +5,11 @@ import type { Entry } from '../catalog/entry.js';
 import { exportsOf } from '../catalog/find-classes.js';
 import type { Generation } from '../container/generation.js';
 import { nextGeneration } from '../container/next-generation.js';
-import { gather, type Gathered } from '../gather.js';
-import { isReloadable, sourceRules } from '../options.js';
-import { listModules } from '../sources/list-modules.js';
-import { labelOf, type Sources } from '../sources/sources.js';
+import { loadCatalog, type LoadedCatalog } from '../host/load-catalog.js';
+import { isReloadable, sourceRules } from '../host/options.js';
+import { listModules } from '../scan/list-modules.js';
+import { labelOf } from '../catalog/module.js';
+import type { Sources } from '../scan/sources.js';
 import type { Change } from './api.js';
 import { applyChange, planOf, type Proposal } from './apply-change.js';
 import type { Stage } from './transition.js';
@@ -36,7 +37,7 @@ export class Editor {
       const named = new Set([...files.named, ...labels]);
       const stale = new Set([...files.stale, ...labels, ...this.#failed().filter((each) => named.has(each))]);
       const given = [...before.gathered.given.filter((each) => !labels.includes(labelOf(each))), ...modules];
-      const gathered = await gather(this.#stage.host, given, before.gathered, stale);
+      const gathered = await loadCatalog(this.#stage.host, given, before.gathered, stale);
 
       const exported = new Set([...named].flatMap((each) => valuesOf(gathered, each)));
       const isNamed = (entry: Entry): boolean =>
@@ -88,7 +89,7 @@ export class Editor {
 
       this.#stage.host.files.drop(label);
       const given = before.gathered.given.filter((each) => labelOf(each) !== label);
-      const gathered = await gather(this.#stage.host, given, before.gathered);
+      const gathered = await loadCatalog(this.#stage.host, given, before.gathered);
       const remaining = new Set(
         gathered
           .catalog()
@@ -125,7 +126,7 @@ export class Editor {
       const { given, imports } = before.gathered;
       const retried = this.#failed().filter((label) => (imports.get(label) as Diagnostic).code !== 'TIMEOUT');
       const stale = new Set([...host.files.take(differences), ...retried]);
-      let gathered = await gather(host, given, before.gathered, stale);
+      let gathered = await loadCatalog(host, given, before.gathered, stale);
 
       // In the middle of a save a file is empty or absent, which looks like the deletion of its plugs.
       for (let waits = 0; waits < mostWaits && hasVanished(serving, gathered); waits++) {
@@ -134,7 +135,7 @@ export class Editor {
         const moved = host.files.differences().filter((each) => differences.includes(each));
         const labels = host.files.take(moved);
         for (const each of labels) stale.add(each);
-        gathered = await gather(host, given, gathered, new Set(labels));
+        gathered = await loadCatalog(host, given, gathered, new Set(labels));
         if (moved.length === 0) break;
       }
       return { composition: { ...before, gathered }, stale };
@@ -168,7 +169,7 @@ export class Editor {
   #regather(edit: () => readonly string[]): Promise<Change> {
     return this.#apply(async (before) => {
       const stale = new Set(edit());
-      const gathered = await gather(this.#stage.host, before.gathered.given, before.gathered, stale);
+      const gathered = await loadCatalog(this.#stage.host, before.gathered.given, before.gathered, stale);
       return { composition: { ...before, gathered }, stale };
     });
   }
@@ -194,7 +195,7 @@ export class Editor {
     throw new PlugError('NO_MATCH', `${verb}(): no plug has the id ${quote(id)}. The ids are: ${ids}.`);
   }
 
-  #labelOf(entry: Entry, gathered: Gathered = this.#stage.composition.gathered): string | undefined {
+  #labelOf(entry: Entry, gathered: LoadedCatalog = this.#stage.composition.gathered): string | undefined {
     const type = this.#stage.host.runtime.linker.recipes.get(entry)?.type;
     return entry.file ?? (type && gathered.classes.get(type)?.found.label);
   }
@@ -206,13 +207,13 @@ export class Editor {
   }
 }
 
-function valuesOf({ imports }: Gathered, label: string): unknown[] {
+function valuesOf({ imports }: LoadedCatalog, label: string): unknown[] {
   const module = imports.get(label);
   return module && 'exports' in module ? [...exportsOf(module.exports).values()] : [];
 }
 
 /** Whether a plug is gone from a file that has no fault to explain it. */
-function hasVanished({ plan }: Generation, gathered: Gathered): boolean {
+function hasVanished({ plan }: Generation, gathered: LoadedCatalog): boolean {
   const { entries, diagnostics } = gathered.catalog();
   const ids = new Set(entries.map((each) => each.id));
   const faulty = new Set(diagnostics.filter((each) => each.severity === 'error').map((each) => each.file));

@@ -1,6 +1,6 @@
 import { diagnose, messageOf } from '../catalog/diagnostic.js';
-import type { Host } from '../gather.js';
-import type { Watcher } from '../platform.js';
+import type { Host } from '../host/load-catalog.js';
+import type { Watcher } from '../host/platform.js';
 import { Backlog } from './backlog.js';
 import type { Editor } from './editor.js';
 

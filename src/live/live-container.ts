@@ -2,10 +2,10 @@ import { aFunction, check, oneOf } from '../../decorators/rules.js';
 import { PlugContainer } from '../container/container.js';
 import type { Generation } from '../container/generation.js';
 import { ignore } from '../container/pending.js';
-import type { Gathered, Host } from '../gather.js';
-import { isLazy } from '../options.js';
+import type { LoadedCatalog, Host } from '../host/load-catalog.js';
+import { isLazy } from '../host/options.js';
 import type { Plan } from '../plan/plan.js';
-import type { Sources } from '../sources/sources.js';
+import type { Sources } from '../scan/sources.js';
 import type { Change } from './api.js';
 import type { Editor } from './editor.js';
 import type { Follower } from './follower.js';
@@ -18,7 +18,7 @@ export class LiveContainer extends PlugContainer {
   #follower: Follower | undefined;
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(plan: Plan, host: Host, gathered: Gathered) {
+  constructor(plan: Plan, host: Host, gathered: LoadedCatalog) {
     super(plan, host.runtime);
     const stage: Stage = {
       host,

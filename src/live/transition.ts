@@ -7,13 +7,13 @@ import { withDependencies } from '../container/on-demand.js';
 import type { Owner } from '../container/owner.js';
 import { startUp } from '../container/start-up.js';
 import type { Succession } from '../container/succession.js';
-import type { Gathered, Host } from '../gather.js';
+import type { LoadedCatalog, Host } from '../host/load-catalog.js';
 import type { Plan, Step } from '../plan/plan.js';
 import type { Change } from './api.js';
 
 /** All that a plan is made from. */
 export interface Composition {
-  readonly gathered: Gathered;
+  readonly gathered: LoadedCatalog;
   readonly disabled: ReadonlySet<string>;
   /** The ids of removed plugs whose module is still there for the sake of others. */
   readonly removed: ReadonlySet<string>;

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { FSWatcher } from 'chokidar';
-import type { Watcher } from '../platform.js';
-import { isWithin, statOf, upwardsFrom } from '../sources/paths.js';
-import { tool } from '../sources/tools.js';
+import type { Watcher } from '../host/platform.js';
+import { isWithin, statOf, upwardsFrom } from '../files/paths.js';
+import { tool } from '../files/tools.js';
 
 /** Longer than the steps of an editor's atomic save are apart. */
 const quietMilliseconds = 75;

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, leftOut, quote, type Finding } from '../catalog/diagnostic.js';
 import { compareText, keysOf, wrappedBy, type Entry, type TokenRef } from '../catalog/entry.js';
 import { memberMisfit, misfit, versionMisfit } from './contract-fit.js';
-import type { Terms } from './plan.js';
+import type { PlanOptions } from './plan.js';
 
 export interface Admission {
   /** Why entries are out before their dependencies are looked at. */
@@ -13,7 +13,7 @@ export interface Admission {
 }
 
 /** Judges each entry by itself: disabled, replaced, faulty, unfit for its contracts, or second with its id. */
-export function admit(entries: readonly Entry[], terms: Terms): Admission {
+export function admit(entries: readonly Entry[], terms: PlanOptions): Admission {
   const refused = new Map<Entry, Diagnostic>();
   const byId = new Map<string, Entry>();
   const contracts = new Map(
@@ -71,13 +71,13 @@ function duplicateOf(holder: Entry): Finding {
   };
 }
 
-function compareVersions(a: string | undefined, b: string | undefined, { versions }: Terms): number {
+function compareVersions(a: string | undefined, b: string | undefined, { versions }: PlanOptions): number {
   if (a === b) return 0;
   return a && b ? versions.compare(a, b) : a ? 1 : -1;
 }
 
 /** A class whose every use the host provides is left out, so that a test's fake keeps the real one from starting. */
-function replacementTest(entries: readonly Entry[], { hosted }: Terms): (entry: Entry) => boolean {
+function replacementTest(entries: readonly Entry[], { hosted }: PlanOptions): (entry: Entry) => boolean {
   const provided = new Set(
     entries.flatMap((each) => (each.kind === 'provided' ? each.contracts.flatMap(keysOf) : [])),
   );
@@ -102,7 +102,7 @@ function replacementTest(entries: readonly Entry[], { hosted }: Terms): (entry: 
 function contractFinding(
   entry: Entry,
   contracts: ReadonlyMap<string, TokenRef>,
-  terms: Terms,
+  terms: PlanOptions,
 ): Finding | undefined {
   const hostCopyOf = (token: TokenRef): TokenRef | undefined =>
     contracts.get(token.key) ?? token.formerly?.map((key) => contracts.get(key)).find(Boolean);

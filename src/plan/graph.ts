@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { leftOut, leftOutWith, type Finding } from '../catalog/diagnostic.js';
-import { isPutOff, type Entry, type TokenNeed } from '../catalog/entry.js';
+import { isDeferredNeed, type Entry, type TokenNeed } from '../catalog/entry.js';
 
 /** An entry while the plan decides on it. */
 export interface Vertex {
@@ -44,7 +44,7 @@ export const stands = (vertex: Vertex): boolean => !vertex.rejection;
 export const isRequired = (link: Link): boolean => link.kind === 'one' || link.kind === 'requires';
 
 /** Whether the targets are needed only after `from` is built. */
-export const isDeferred = (link: Link): boolean => link.need !== undefined && isPutOff(link.need);
+export const isDeferred = (link: Link): boolean => link.need !== undefined && isDeferredNeed(link.need);
 
 export function targetsOf(vertex: Vertex, counts: (link: Link) => boolean): Vertex[] {
   const targets = [];

@@ -7,7 +7,7 @@ import { rejectCycles } from './cycles.js';
 import { rejectAmbiguous, rejectCaptives, rejectTooDeep } from './graph-checks.js';
 import { reject, stands, type Vertex } from './graph.js';
 import { arrange, byPriority, orderWithoutCycles, startOrder } from './ordering.js';
-import type { Answer, Plan, Step, Terms } from './plan.js';
+import type { Lookup, Plan, Step, PlanOptions } from './plan.js';
 import { Providers } from './providers.js';
 import { toSteps } from './steps.js';
 import { wire } from './wiring.js';
@@ -16,7 +16,7 @@ import { wire } from './wiring.js';
  * Decides which entries are accepted, what each receives and in which order they start. Entries are
  * rejected in rounds, each taking its dependents along, so that every diagnostic leads to a root cause.
  */
-export function makePlan(catalog: Catalog, terms: Terms): Plan {
+export function makePlan(catalog: Catalog, terms: PlanOptions): Plan {
   const entries = catalog.entries.toSorted(
     (a, b) => byPriority(a, b) || compareText(a.file ?? '', b.file ?? ''),
   );
@@ -60,12 +60,12 @@ export function makePlan(catalog: Catalog, terms: Terms): Plan {
     vertices.filter((each) => !stands(each)).map((each) => [each.entry, each.rejection!]),
   );
 
-  function select(token: TokenRef, asked: 'one' | 'all'): Answer {
-    const misfits = new Map<Entry, Diagnostic>();
+  function select(token: TokenRef, asked: 'one' | 'all'): Lookup {
+    const mismatches = new Map<Entry, Diagnostic>();
     const fits = (entry: Entry): boolean => {
       if (rejections.has(entry)) return false;
       const finding = misfit(entry, token, terms.versions);
-      if (finding) misfits.set(entry, leftOut(entry, finding));
+      if (finding) mismatches.set(entry, leftOut(entry, finding));
       return !finding;
     };
     const accepted = (candidates: readonly Entry[]): readonly Step[] =>
@@ -76,7 +76,7 @@ export function makePlan(catalog: Catalog, terms: Terms): Plan {
       steps: accepted(candidates),
       wrappers: accepted(providers.wrappersOf(token)),
       rejected,
-      misfits,
+      mismatches,
     };
   }
 

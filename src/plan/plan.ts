@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import { isPutOff, type Entry, type Need, type TokenRef } from '../catalog/entry.js';
+import { isDeferredNeed, type Entry, type Need, type TokenRef } from '../catalog/entry.js';
 
 /** An accepted entry, with everything that it needs decided. */
 export interface Step {
@@ -9,7 +9,7 @@ export interface Step {
   /** The length of its longest chain of dependencies. */
   readonly depth: number;
   /** One for each of the entry's needs. */
-  readonly wires: readonly Wire[];
+  readonly wires: readonly ResolvedNeed[];
   /** The plugs that its `requires` names. */
   readonly requires: readonly Step[];
   /** The steps that `before` and `after` put ahead of it. */
@@ -23,7 +23,7 @@ export interface Selection {
   readonly wrappers: readonly Step[];
 }
 
-export interface Wire extends Selection {
+export interface ResolvedNeed extends Selection {
   readonly need: Need;
   /** Whether the host's own container answers too. */
   readonly hosted: boolean;
@@ -33,7 +33,7 @@ export interface Wire extends Selection {
 export function dependenciesOf({ wires, requires }: Step, also?: (need: Need) => boolean): Step[] {
   const found: Step[] = [];
   for (const { need, steps, wrappers } of wires) {
-    if (isPutOff(need) && !also?.(need)) continue;
+    if (isDeferredNeed(need) && !also?.(need)) continue;
     for (const step of steps) found.push(step);
     for (const step of wrappers) found.push(step);
   }
@@ -41,11 +41,11 @@ export function dependenciesOf({ wires, requires }: Step, also?: (need: Need) =>
   return found;
 }
 
-export interface Answer extends Selection {
+export interface Lookup extends Selection {
   /** The implementations that were left out. */
   readonly rejected: readonly Entry[];
   /** Why accepted entries do not fit this copy of the contract, which the plan may not have seen. */
-  readonly misfits: ReadonlyMap<Entry, Diagnostic>;
+  readonly mismatches: ReadonlyMap<Entry, Diagnostic>;
 }
 
 /** The accepted graph. */
@@ -55,11 +55,11 @@ export interface Plan {
   readonly rejections: ReadonlyMap<Entry, Diagnostic>;
   readonly diagnostics: readonly Diagnostic[];
   /** Answers a request of the host's. `steps` come in the order of `resolveAll`. */
-  select(token: TokenRef, asked: 'one' | 'all'): Answer;
+  select(token: TokenRef, asked: 'one' | 'all'): Lookup;
 }
 
 /** What the host says, beside the catalog. */
-export interface Terms {
+export interface PlanOptions {
   /** The host's own copies of its contracts. */
   readonly contracts: readonly TokenRef[];
   readonly disabled: ReadonlySet<string>;

@@ -1,20 +1,20 @@
 import type { Need } from '../catalog/entry.js';
 import { stands, type Link, type Vertex } from './graph.js';
 import { arrange } from './ordering.js';
-import type { Step, Terms, Wire } from './plan.js';
+import type { Step, PlanOptions, ResolvedNeed } from './plan.js';
 
 const none: readonly never[] = [];
 
 /** Turns the accepted vertices, in their order, into steps that lead only to each other. */
 export function toSteps(
   accepted: readonly Vertex[],
-  terms: Terms,
+  terms: PlanOptions,
 ): { steps: Step[]; stepOf: (vertex: Vertex) => Step } {
   const steps = accepted.map(({ entry, depth }, rank) => ({
     depth,
     entry,
     rank,
-    wires: none as readonly Wire[],
+    wires: none as readonly ResolvedNeed[],
     requires: none as readonly Step[],
     follows: none as readonly Step[],
   }));

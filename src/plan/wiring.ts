@@ -1,14 +1,14 @@
 import { quote, type Finding } from '../catalog/diagnostic.js';
 import type { Entry, TokenNeed, TokenRef } from '../catalog/entry.js';
 import { connect, type Vertex } from './graph.js';
-import type { Terms } from './plan.js';
+import type { PlanOptions } from './plan.js';
 import type { Providers } from './providers.js';
 
 export interface Surroundings {
   readonly providers: Providers;
   readonly byId: ReadonlyMap<string, Entry>;
   readonly vertexOf: (entry: Entry) => Vertex;
-  readonly terms: Terms;
+  readonly terms: PlanOptions;
 }
 
 /** Links a vertex to all that could answer its needs. Returns the first need that nothing could. */

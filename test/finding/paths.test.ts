@@ -2,7 +2,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { fromRoot, toAbsolute } from '../../src/sources/paths.js';
+import { fromRoot, toAbsolute } from '../../src/files/paths.js';
 import { faultsOf, idsOf, start } from '../support/plugs.js';
 import { project } from '../support/project.js';
 import { ask, decorated, esm, prelude } from './fixtures.js';

@@ -1,7 +1,7 @@
 import type { CallExpression, Expression, Module, Node } from '@swc/core';
 import { isRecord } from '../../../decorators/rules.js';
-import { isTypeScript } from '../../sources/loader/host-loader.js';
-import { tool } from '../../sources/tools.js';
+import { isTypeScript } from '../../loader/host-loader.js';
+import { tool } from '../../files/tools.js';
 
 export interface Parsed {
   readonly body: Module['body'];

@@ -1,7 +1,8 @@
 import { declarationOf } from '../../../decorators/declaration.js';
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import { diagnose, quote } from '../../catalog/diagnostic.js';
-import { exportsOf, type Imported } from '../../catalog/find-classes.js';
+import { exportsOf } from '../../catalog/find-classes.js';
+import type { ImportedModule } from '../../catalog/module.js';
 import type { Inspection } from '../inspection.js';
 import { localMarkedClasses } from './marked-classes.js';
 
@@ -27,12 +28,12 @@ export function notDescribed({ parts, host }: Inspection): Diagnostic[] {
 
 /** Decorating registers nothing, so only a file's text shows the marked classes that it keeps to itself. */
 export function notExported(
-  { gathered }: Inspection,
+  { loaded }: Inspection,
   includes: (file: string) => boolean = () => true,
 ): Diagnostic[] {
-  const passed = [...gathered.classes.values()].filter(({ found }) => found.file === undefined);
+  const passed = [...loaded.classes.values()].filter(({ found }) => found.file === undefined);
   const passedNames = passed.map(({ found }) => found.cls.name);
-  return [...gathered.imports.values()].flatMap((module) =>
+  return [...loaded.imports.values()].flatMap((module) =>
     'exports' in module && module.file !== undefined && includes(module.file)
       ? keptBy(module, module.file, passedNames)
       : [],
@@ -40,7 +41,7 @@ export function notExported(
 }
 
 /** `passedNames` are those of the classes that reach the host through `modules`, and so need no export. */
-function keptBy(module: Imported, file: string, passedNames: readonly string[]): Diagnostic[] {
+function keptBy(module: ImportedModule, file: string, passedNames: readonly string[]): Diagnostic[] {
   const exportedNames = [...exportsOf(module.exports).values()].flatMap((each) =>
     typeof each === 'function' && each.prototype ? each.name : [],
   );

@@ -1,6 +1,6 @@
 import type { Channel, Subject, TraceEvent } from '../../catalog/trace.js';
-import { nodePlatform } from '../../node-platform.js';
-import { defaultTimeout } from '../../options.js';
+import { nodePlatform } from '../../host/node-platform.js';
+import { defaultTimeout } from '../../host/options.js';
 
 /** Times each import. They take turns, since side by side each would be charged with the work of all. */
 export class ImportTimer implements Channel {

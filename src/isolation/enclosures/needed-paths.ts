@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { dependenciesIn, isInstalled, manifestOf } from '../../sources/installed.js';
-import { isTypeScript } from '../../sources/loader/host-loader.js';
-import { mentionsIn, mentionsInText, type Mentions } from '../../sources/loader/imports-of.js';
-import { moduleFoldersOf, packageNameOf } from '../../sources/loader/node-resolution.js';
-import { nearest } from '../../sources/loader/projects.js';
-import { Resolver, isPathLike, lookupOf } from '../../sources/loader/resolver.js';
-import { isFile, isWithin, realPathOf } from '../../sources/paths.js';
-import type { Scan } from '../../sources/scan.js';
+import { dependenciesIn, isInstalled, manifestOf } from '../../files/installed.js';
+import { isTypeScript } from '../../loader/host-loader.js';
+import { mentionsIn, mentionsInText, type Mentions } from '../../loader/imports-of.js';
+import { moduleFoldersOf, packageNameOf } from '../../files/node-resolution.js';
+import { nearest } from '../../loader/projects.js';
+import { Resolver, isPathLike, lookupOf } from '../../loader/resolver.js';
+import { isFile, isWithin, realPathOf } from '../../files/paths.js';
+import type { FoundFiles } from '../../scan/find-files.js';
 import type { Charter } from '../options.js';
 import { domainEntry } from './enclosure.js';
 
@@ -15,7 +15,7 @@ import { domainEntry } from './enclosure.js';
  * What a process must read to load its plugs: the scanned folders, each file that they import by a literal
  * name, and each package with the dependencies that it declares. No plug code runs to find them.
  */
-export function neededPaths(charter: Charter, { files, folders }: Scan): Set<string> {
+export function neededPaths(charter: Charter, { files, folders }: FoundFiles): Set<string> {
   const needs = new Needs(charter);
   for (const folder of folders) needs.paths.add(folder);
   for (const each of files) {

@@ -1,14 +1,14 @@
 import path from 'node:path';
 import { compareText } from '../../catalog/entry.js';
-import { realPathOf, statOf, toAbsolute, upwardsFrom } from '../../sources/paths.js';
-import type { Scan } from '../../sources/scan.js';
+import { realPathOf, statOf, toAbsolute, upwardsFrom } from '../../files/paths.js';
+import type { FoundFiles } from '../../scan/find-files.js';
 import { refuse, type Charter } from '../options.js';
 import { neededPaths } from './needed-paths.js';
 
 const knows = (flag: string): boolean => process.allowedNodeEnvironmentFlags.has(flag);
 
 /** The flags of Node's permission model. Refuses a restriction that this Node cannot enforce. */
-export function permissionFlags(charter: Charter, scan: Scan): string[] {
+export function permissionFlags(charter: Charter, scan: FoundFiles): string[] {
   const { read = [], write = [], spawn, workers, addons, network = true } = charter.permissions ?? {};
   if (!network && !knows('--allow-net')) {
     refuse(

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { fileURLToPath } from 'node:url';
-import type { Scan } from '../../sources/scan.js';
+import type { FoundFiles } from '../../scan/find-files.js';
 import { frameReader, toFrame } from '../crossing/frames.js';
 import type { Charter } from '../options.js';
 import { domainEntry, endings, environmentOf, pipes } from './enclosure.js';
@@ -10,7 +10,7 @@ import { hasGroups, keep, killGroup } from './keeper.js';
 import { permissionFlags } from './permissions.js';
 
 /** Node's own IPC is not used: bytes that it cannot read would be an uncaught error in the host. */
-export function startProcess(charter: Charter, events: EnclosureEvents, scan: Scan): Enclosure {
+export function startProcess(charter: Charter, events: EnclosureEvents, scan: FoundFiles): Enclosure {
   const { memoryMb } = charter;
   const flags = [
     ...permissionFlags(charter, scan),

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { MessageChannel, Worker, receiveMessageOnPort } from 'node:worker_threads';
-import { survivableHeap } from '../../sources/worker-heap.js';
+import { survivableHeap } from '../../store/cache/worker-heap.js';
 import { refuse, type Charter } from '../options.js';
 import { domainEntry, endings, environmentOf } from './enclosure.js';
 import type { Enclosure, EnclosureEvents, Ending, Ports } from './enclosure.js';

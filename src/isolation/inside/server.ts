@@ -6,12 +6,12 @@ import type { Entry, TokenRef } from '../../catalog/entry.js';
 import { value, type Provision } from '../../catalog/provision.js';
 import type { Channel } from '../../catalog/trace.js';
 import type { Filter } from '../../container/api.js';
-import { open, survey } from '../../discover.js';
+import { startContainer, preparePlan } from '../../host/discover.js';
 import type { Container } from '../../live/api.js';
-import { nodePlatform, openFiles } from '../../node-platform.js';
+import { nodePlatform, openFiles } from '../../host/node-platform.js';
 import type { Plan } from '../../plan/plan.js';
-import type { Platform } from '../../platform.js';
-import { reviveToken } from '../../sources/stored/compare.js';
+import type { Platform } from '../../host/platform.js';
+import { reviveToken } from '../../store/compare.js';
 import type { Link } from '../crossing/link.js';
 import { canCross, packParts } from '../crossing/parcel.js';
 import { defineMembers, shapeOf, targetOf } from '../crossing/stand-in.js';
@@ -44,7 +44,7 @@ export class Server implements Control {
 
   async start(setup: Setup): Promise<Started> {
     this.#beat(setup);
-    const surveyed = await survey(this.#platform(setup), {
+    const surveyed = await preparePlan(this.#platform(setup), {
       ...setup.options,
       contracts: setup.contracts.map((each) => this.#tokenOf(each)),
       conventions: setup.conventions.map((each) => ({ contract: this.#tokenOf(each) })),
@@ -54,7 +54,7 @@ export class Server implements Control {
       },
     });
     this.#plan = surveyed.plan;
-    this.#container = await open(surveyed);
+    this.#container = await startContainer(surveyed);
 
     const entries = this.#plan.steps.map(({ entry }) => entry);
     const spoilt = entries.filter(({ metadata }) => !canCross(metadata));

@@ -1,0 +1,150 @@
+import type { Class, Token } from '../../../decorators/contract.js';
+import { Listing } from '../listing.js';
+import { narrowed, notAContainer, type Facts, type Injection, type Registry } from '../registry.js';
+
+interface Registration {
+  readonly provider: {
+    useClass?: unknown;
+    useToken?: unknown;
+    useValue?: unknown;
+    useFactory?: () => unknown;
+  };
+  readonly options: { readonly lifecycle: number };
+  readonly instance?: unknown;
+}
+
+/** tsyringe has no public way to read a registration or to drop one. */
+interface Internals {
+  readonly parent?: Internals;
+  readonly _registry: {
+    readonly _registryMap: Map<Token, readonly Registration[]>;
+    get?: (token: Token) => Registration | null;
+  };
+  resolve(token: Token): unknown;
+  resolveAll(token: Token): unknown[];
+}
+
+/** What tsyringe's parameter decorators record. */
+interface Descriptor {
+  readonly token: unknown;
+  readonly multiple?: boolean;
+  readonly isOptional?: boolean;
+}
+
+const lifecycles = { transient: 0, singleton: 1, containerScoped: 3 };
+const building = Symbol('plugwell.building');
+
+export class TsyringeRegistry implements Registry<Registration> {
+  readonly #container: Internals;
+  readonly #map: Map<Token, readonly Registration[]>;
+  readonly #listing: Listing<Registration> = new Listing(this);
+
+  constructor(container: unknown) {
+    const map = (container as Partial<Internals> | undefined)?._registry?._registryMap;
+    if (!(map instanceof Map)) throw notAContainer('tsyringeAdapter', 'tsyringe 4');
+    this.#container = container as Internals;
+    this.#map = map;
+  }
+
+  own(token: Token): readonly Registration[] {
+    return this.#map.get(token) ?? [];
+  }
+
+  inherited(token: Token): readonly Registration[] {
+    for (let each = this.#container.parent; each; each = each.parent) {
+      const list = each._registry._registryMap.get(token);
+      if (list?.length) return list;
+    }
+    return [];
+  }
+
+  *tokens(): Iterable<Token> {
+    for (let each: Internals | undefined = this.#container; each; each = each.parent)
+      yield* each._registry._registryMap.keys();
+  }
+
+  write(token: Token, registrations: readonly Registration[]): void {
+    if (registrations.length > 0) this.#map.set(token, [...registrations]);
+    else this.#map.delete(token);
+  }
+
+  create(_token: Token, get: () => unknown): Registration {
+    // `resolve` takes the last registration, but the order belongs to `resolveAll`. An interceptor could tell
+    // the two apart, but child containers do not inherit it.
+    const registry = this.#container._registry;
+    if (!Object.hasOwn(registry, 'get')) registry.get = (token) => this.#single(token);
+    return { provider: { useFactory: get }, options: { lifecycle: lifecycles.transient } };
+  }
+
+  release(): void {
+    const hasOffers = [...this.#map.values()].some((list) =>
+      list.some((each) => this.#listing.isOffer(each)),
+    );
+    if (!hasOffers) delete this.#container._registry.get;
+  }
+
+  factoryOf({ provider }: Registration): object | undefined {
+    return provider.useFactory;
+  }
+
+  factsOf({ provider: { useClass, useToken, useValue }, options, instance }: Registration): Facts {
+    const isKept = [lifecycles.singleton, lifecycles.containerScoped].includes(options.lifecycle);
+    return {
+      type: typeof useClass === 'function' ? (useClass as Class) : undefined,
+      target: undelayed(useToken ?? (isDelayed(useClass) ? useClass : undefined)) as Token | undefined,
+      instance: useValue ?? (isDelayed(useClass) || isDelayed(useToken) ? undefined : instance),
+      isShared: isKept || useValue !== undefined,
+    };
+  }
+
+  resolve(token: Token, among: readonly Registration[], asked: 'one' | 'all' | 'exact'): unknown {
+    const container = this.#container;
+    return narrowed(this, token, among, () =>
+      asked === 'all' ? container.resolveAll(token) : container.resolve(token),
+    );
+  }
+
+  injectionsOf(cls: Class): { injections: Injection[]; isDecorated: boolean } {
+    // @injectable writes the parameter decorators' records over the reflected types, where subclasses find them.
+    const parameters: unknown[] = Object.assign(
+      [...(Reflect.getMetadata('design:paramtypes', cls) ?? [])],
+      Reflect.getOwnMetadata('injectionTokens', cls),
+    );
+    parameters.length = Math.max(parameters.length, cls.length);
+    const injections = Array.from(parameters, (each): Injection => {
+      const { token, multiple, isOptional }: Descriptor = isDescriptor(each) ? each : { token: each };
+      return { token: undelayed(token), isMultiple: multiple, isOptional, isDelayed: isDelayed(token) };
+    });
+    return { injections, isDecorated: parameters.some((each) => typeof each === 'object') };
+  }
+
+  makes(cls: Class): boolean {
+    return this.injectionsOf(cls).injections.every((each) => each.token !== undefined);
+  }
+
+  build(cls: Class): unknown {
+    const registration = { provider: { useClass: cls }, options: { lifecycle: lifecycles.transient } };
+    return this.resolve(building, [registration], 'one');
+  }
+
+  #single(token: Token): Registration | null {
+    const list = this.own(token);
+    const last = list.at(-1);
+    return (
+      (last && list.length > 1 && this.#listing.isOffer(last) ? this.#listing.chosenIn(list).at(-1) : last) ??
+      null
+    );
+  }
+}
+
+function isDescriptor(value: unknown): value is Descriptor {
+  return typeof value === 'object' && value !== null && 'token' in value;
+}
+
+function isDelayed(value: unknown): value is { wrap(): unknown } {
+  return typeof value === 'object' && value !== null && 'createProxy' in value && 'wrap' in value;
+}
+
+function undelayed(token: unknown): unknown {
+  return isDelayed(token) ? token.wrap() : token;
+}

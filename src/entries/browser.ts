@@ -1,0 +1,47 @@
+import { PlugError } from '../../decorators/plug-error.js';
+import type { Channel } from '../catalog/trace.js';
+import { discoverOn } from '../host/discover.js';
+import type { Container } from '../live/api.js';
+import type { DiscoverOptions } from '../host/options.js';
+import type { Platform } from '../host/platform.js';
+import type { FileSource } from '../host/file-source.js';
+
+export * from '../host/exports.js';
+
+const unheard: Channel = { hasSubscribers: false, publish: () => {} };
+
+function needsNode(option: string): never {
+  throw new PlugError(
+    'INVALID_OPTION',
+    `The option "${option}" needs Node. In a browser, pass "modules" or "catalog".`,
+  );
+}
+
+const noFiles: FileSource = {
+  watched: [],
+  list: async () => ({ modules: [], diagnostics: [] }),
+  checkpoint: () => () => {},
+  add(sources) {
+    for (const name of ['paths', 'packages', 'sources'] as const) if (sources[name]) needsNode(name);
+    return { named: [], stale: [] };
+  },
+  drop: () => {},
+  differences: () => [],
+  savedAt: () => undefined,
+  take: () => [],
+  renew: (file) => (file === undefined ? [] : [file]),
+};
+
+const browserPlatform: Platform = {
+  configure: async (options) => options,
+  openFiles: (options) => (noFiles.add(options), noFiles),
+  watch: async () => needsNode('watch'),
+  debugger: () => undefined,
+  warn: ({ code, message }) => console.warn('%s', `plugwell [${code}] ${message}`),
+  channels: { import: unheard, construct: unheard, start: unheard, stop: unheard },
+};
+
+/** `discover` where there is no file system. Its types and documentation are those of index.ts. */
+export function discover(options: DiscoverOptions = {}): Promise<Container> {
+  return discoverOn(browserPlatform, options);
+}

@@ -1,0 +1,22 @@
+import type { Adapter } from '../container/adapter.js';
+import { Inversify6Registry, isInversify6 } from '../adapters/inversify/registry-6.js';
+import { Inversify7Registry, isInversify7 } from '../adapters/inversify/registry-7.js';
+import { PeerAdapter } from '../adapters/peer-adapter.js';
+import { notAContainer } from '../adapters/registry.js';
+
+/** inversify's `Container`, by its shape, so that these types need no inversify. */
+interface InversifyContainer {
+  bind(token: never): unknown;
+  get(token: never): unknown;
+  getAll(token: never): unknown[];
+}
+
+/**
+ * For the option `adapter`: binds the plugs in an inversify container, and lets them inject what is bound
+ * there. Throws `INVALID_OPTION` for anything but a container of inversify 6, 7 or 8.
+ */
+export function inversifyAdapter(container: InversifyContainer): Adapter {
+  if (isInversify6(container)) return new PeerAdapter(new Inversify6Registry(container));
+  if (isInversify7(container)) return new PeerAdapter(new Inversify7Registry(container));
+  throw notAContainer('inversifyAdapter', 'inversify 6.2, 7.11 or 8');
+}

@@ -1,0 +1,49 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isFile, realPathOf, upwardsFrom } from './paths.js';
+import { tool } from './tools.js';
+import { firstFile } from './candidates.js';
+import { codeOf } from '../loader/host-loader.js';
+import { readJson } from './read-source.js';
+
+export type How = 'import' | 'require';
+
+/** What Node would load for a specifier, or `undefined` when it finds nothing. */
+export function askNode(specifier: string, parent: string, how: How): string | undefined {
+  try {
+    if (how === 'require') return createRequire(parent).resolve(specifier);
+    const url = tool('import-meta-resolve').resolve(specifier, pathToFileURL(parent).href);
+    return url.startsWith('file:') ? firstFile([fileURLToPath(url)]) : url;
+  } catch (error) {
+    if (codeOf(error).endsWith('MODULE_NOT_FOUND')) return undefined;
+    throw error;
+  }
+}
+
+/** The file for `subpath` (`''`, or such as `'/extra'`) of the package in `folder`, wherever that lies. */
+export function askPackage(folder: string, subpath: string, how: How): string | undefined {
+  const manifest = path.join(folder, 'package.json');
+  const { name, main, exports } = (isFile(manifest) ? readJson(manifest) : {}) as Record<string, unknown>;
+  // A package with `exports` can import itself by name.
+  if (exports && typeof name === 'string') return askNode(name + subpath, manifest, how);
+  const first = subpath === '' && typeof main === 'string' ? main : subpath;
+  return firstFile([first, subpath].map((each) => path.join(folder, each || 'index')));
+}
+
+export function packageNameOf(specifier: string): string {
+  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+}
+
+/** The node_modules folders that code in `folder` can import from, nearest first. */
+export function moduleFoldersOf(folder: string): string[] {
+  return [...upwardsFrom(folder)]
+    .filter((each) => path.basename(each) !== 'node_modules')
+    .map((each) => path.join(each, 'node_modules'));
+}
+
+/** The real folder of the package that code in `folder` gets by this name. */
+export function installedAt(name: string, folder: string): string | undefined {
+  const found = moduleFoldersOf(folder).find((each) => isFile(path.join(each, name, 'package.json')));
+  return found && realPathOf(path.join(found, name));
+}

@@ -1,0 +1,104 @@
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { PlugError } from '../../decorators/plug-error.js';
+import { aString, aVersion, arrayOf, type Rule } from '../../decorators/rules.js';
+import { messageOf } from '../catalog/diagnostic.js';
+import { fromRoot, realPathOf, statOf } from '../files/paths.js';
+import { refusal } from './refusal.js';
+
+const format = 1;
+
+/** One contract, as a snapshot stores it. */
+export interface Recorded {
+  readonly id: string;
+  readonly version: string | null;
+  readonly members: readonly string[];
+  readonly formerly: readonly string[];
+  /** This and `metadata` are TypeScript types, in the scope of `declarations`. */
+  readonly type: string;
+  readonly metadata: string | null;
+  readonly declarations: readonly string[];
+}
+
+const orNull = ([wanted, fits]: Rule): Rule => [wanted, (value) => value === null || fits(value)];
+
+const fields: Record<keyof Recorded, Rule> = {
+  id: aString,
+  version: orNull(aVersion),
+  members: arrayOf(aString),
+  formerly: arrayOf(aString),
+  type: aString,
+  metadata: orNull(aString),
+  declarations: arrayOf(aString),
+};
+
+export class SnapshotFile {
+  /** The path as messages show it. */
+  readonly name: string;
+  readonly #path: string;
+
+  constructor(file: string) {
+    this.name = fromRoot(process.cwd(), file);
+    this.#path = realPathOf(file);
+  }
+
+  exists(): boolean {
+    return statOf(this.#path) !== undefined;
+  }
+
+  read(): Recorded[] {
+    if (!this.exists())
+      throw refusal(
+        `${this.name} does not exist.`,
+        'Run `plugwell contracts snapshot`, and commit the file.',
+      );
+    const { format: found, contracts } = this.#parse();
+    if (typeof found === 'number' && found > format)
+      throw refusal(
+        `${this.name} has format ${found}, and this plugwell reads format ${format}.`,
+        'Upgrade plugwell.',
+      );
+    if (found !== format || !Array.isArray(contracts)) throw this.damaged('it lacks "format" or "contracts"');
+
+    const ids = new Set<unknown>();
+    for (const [index, each] of (contracts as (Record<string, unknown> | null)[]).entries()) {
+      for (const [key, [wanted, fits]] of Object.entries(fields))
+        if (!fits(each?.[key])) throw this.damaged(`contracts[${index}].${key} is not ${wanted}`);
+      if (ids.has(each!.id)) throw this.damaged(`it holds ${String(each!.id)} twice`);
+      ids.add(each!.id);
+    }
+    return contracts as Recorded[];
+  }
+
+  /** A write that fails leaves the earlier file whole. */
+  write(contracts: readonly Recorded[]): void {
+    const draft = `${this.#path}.${process.pid}.tmp`;
+    try {
+      mkdirSync(path.dirname(draft), { recursive: true });
+      writeFileSync(draft, `${JSON.stringify({ format, contracts }, undefined, 2)}\n`);
+      renameSync(draft, this.#path);
+    } catch (cause) {
+      if (statOf(draft)) rmSync(draft);
+      throw refusal(
+        `${this.name} cannot be written: ${messageOf(cause)}`,
+        'Name another place with --file.',
+        cause,
+      );
+    }
+  }
+
+  damaged(why: string): PlugError {
+    return refusal(
+      `${this.name} is damaged, or is no snapshot of contracts: ${why}.`,
+      'Restore it from version control, or replace it with `plugwell contracts snapshot --force`.',
+    );
+  }
+
+  #parse(): { format?: unknown; contracts?: unknown } {
+    try {
+      return JSON.parse(readFileSync(this.#path, 'utf8').replace(/^\uFEFF/, '')) ?? {};
+    } catch (cause) {
+      throw this.damaged(messageOf(cause));
+    }
+  }
+}

@@ -1,0 +1,84 @@
+import { channel } from 'node:diagnostics_channel';
+import { printable } from '../catalog/diagnostic.js';
+import type { Debug } from '../catalog/find-classes.js';
+import { generateConstructor } from '../container/generated-constructor.js';
+import {
+  checkDiscoverOptions,
+  defaultTimeout,
+  isLazy,
+  isReloadable,
+  type DiscoverOptions,
+} from './options.js';
+import type { Platform } from './platform.js';
+import { noSource, readConfig } from '../scan/config-file.js';
+import { DiskFileSource } from './files/disk.js';
+import { lookupOf } from '../loader/resolver.js';
+import { rootOf } from '../files/paths.js';
+import { findFiles, type FindFiles } from '../scan/find-files.js';
+import { namesSource } from '../scan/sources.js';
+import type { FileSource } from './file-source.js';
+
+export const nodePlatform: Platform = {
+  configure,
+  openFiles,
+  watch: async (...args) => (await import('../live/watcher.js')).watch(...args),
+  debugger: () => (isDebugging(process.env['DEBUG']) ? printDebugLine : undefined),
+  warn: ({ code, message }) => process.emitWarning(message, { type: 'PlugWarning', code }),
+  generate: generateConstructor,
+  channels: {
+    import: channel('plugwell:import'),
+    construct: channel('plugwell:construct'),
+    start: channel('plugwell:start'),
+    stop: channel('plugwell:stop'),
+  },
+};
+
+async function configure(given: DiscoverOptions): Promise<DiscoverOptions> {
+  if (namesSource(given)) return given;
+  const config = await readConfig(rootOf(given.root), given.importer);
+  if (!config) return given;
+  checkDiscoverOptions(config.file, config.options);
+  const stated = Object.entries(given).filter(([, value]) => value !== undefined);
+  return {
+    ...config.options,
+    ...Object.fromEntries(stated),
+    root: rootOf(config.options.root, config.folder),
+  };
+}
+
+export function openFiles(
+  options: DiscoverOptions,
+  debug: Debug | undefined,
+  search: FindFiles = findFiles,
+): FileSource {
+  const { importer, conventions = [], cacheDir, paths, ignore, packages } = options;
+  const root = rootOf(options.root);
+  const lookup = lookupOf(root, options);
+  const disk = new DiskFileSource(
+    {
+      root,
+      importer,
+      conventions,
+      cacheDir,
+      lookup,
+      debug,
+      scan: search,
+      cacheName: [paths, ignore, packages, lookup],
+      lazy: isLazy(options),
+      reloadable: isReloadable(options),
+      timeout: options.timeout ?? defaultTimeout,
+    },
+    namesSource(options) ? [] : [noSource(root)],
+  );
+  disk.add(options);
+  return disk;
+}
+
+/** Reads the variable as the `debug` package does: names apart by commas or spaces, `*` for any, `-` against. */
+function isDebugging(variable: string = ''): boolean {
+  const names = variable.split(/[\s,]+/);
+  const isOurs = (name: string): boolean => /^(\*|plugwell(:?\*)?)$/.test(name);
+  return names.some(isOurs) && !names.some((name) => name.startsWith('-') && isOurs(name.slice(1)));
+}
+
+const printDebugLine: Debug = (line) => void process.stderr.write(`plugwell ${printable(line)}\n`);

@@ -1,0 +1,97 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFile, rm, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { text } from 'node:stream/consumers';
+import { readJson } from '../files/read-source.js';
+import { statOf } from '../files/paths.js';
+import { Refusal } from './failure.js';
+import { findNpm, findProjectConfig } from './find-npm.js';
+import { scriptSettings } from './scripts.js';
+
+interface NpmOptions {
+  readonly root: string;
+  readonly scripts: boolean;
+}
+
+/** What must hold whatever the user's configuration says. All else, such as registries and tokens, is theirs. */
+const fixedFlags = [
+  '--global=false',
+  '--location=project',
+  '--dry-run=false',
+  '--package-lock=false',
+  '--package-lock-only=false',
+  '--save',
+  // npm refuses --save-prod where save-dev is configured.
+  '--include=dev',
+  '--install-strategy=hoisted',
+  '--install-links',
+  // Unlike --omit=peer, this does not look peers up either: the host's own packages may be in no registry.
+  '--legacy-peer-deps',
+  '--audit=false',
+  '--fund=false',
+  '--update-notifier=false',
+  '--json=false',
+  '--color=false',
+  '--foreground-scripts=false',
+  '--loglevel=error',
+];
+
+const cures: readonly (readonly [code: RegExp, cure: string])[] = [
+  [/^(E404|ETARGET)$/, 'Correct the name or range, or name the registry that has it in .npmrc.'],
+  [/^(E401|E403|ENEEDAUTH)$/, 'Run "npm login" for that registry, or put its token in .npmrc.'],
+  [/^(ENOENT|ENOTDIR|TAR_|Z_|EJSONPARSE)/, 'Name a tarball or a folder that holds a valid package.json.'],
+  [
+    /^(ECONN|ENOTFOUND|EAI_|ETIMEDOUT|ENOTCACHED|E5\d\d)/,
+    "Check the network and npm's registry, and try again.",
+  ],
+  [/^\d+$/, "Mend the command that failed, or install without the package's scripts if it is one of them."],
+];
+
+/** Makes the empty folder `slot` a project with `spec` as its one dependency, and returns that one's name. */
+export async function npmInstall(spec: string, slot: string, { root, scripts }: NpmOptions): Promise<string> {
+  const manifest = path.join(slot, 'package.json');
+  await writeFile(manifest, '{ "private": true }\n');
+
+  // npm reads a project's configuration only in the folder that it installs to.
+  const [config, copy] = [findProjectConfig(root), path.join(slot, '.npmrc')];
+  if (config) await copyFile(config, copy);
+  const { flags, env } = scriptSettings(scripts);
+  await runNpm(
+    ['install', `--prefix=${slot}`, ...fixedFlags, ...flags, '--', unambiguous(spec, root)],
+    root,
+    env,
+  );
+  await rm(copy, { force: true });
+
+  const saved = readJson(manifest) as Record<string, object | undefined>;
+  const [name] = Object.keys(
+    saved['dependencies'] ?? saved['devDependencies'] ?? saved['optionalDependencies'] ?? {},
+  );
+  if (name) return name;
+  throw new Refusal('npm installed nothing.', 'Name a package, a tarball or a folder.');
+}
+
+/** npm would take the folder `vendor/csv` for a repository on GitHub. */
+function unambiguous(spec: string, root: string): string {
+  const local = path.resolve(root, spec);
+  return /^[^@].*[\\/]/.test(spec) && statOf(local) ? local : spec;
+}
+
+async function runNpm(args: readonly string[], cwd: string, env: NodeJS.ProcessEnv): Promise<void> {
+  if (!statOf(cwd)?.isDirectory()) throw new Refusal(`${cwd} is no folder.`, 'Correct the option "root".');
+  const child = spawn(process.execPath, [findNpm(), ...args], {
+    cwd,
+    env,
+    stdio: ['ignore', 'ignore', 'pipe'],
+    windowsHide: true,
+  });
+  const [output, [status, signal]] = await Promise.all([text(child.stderr), once(child, 'close')]);
+  if (status === 0) return;
+  if (signal) throw new Refusal(`npm was ended by ${signal}.`, 'Try again.');
+
+  const reason = output.replace(/^npm (error|ERR!) ?/gm, '').trim();
+  const code = /^code (\S+)/m.exec(reason)?.[1] ?? '';
+  const cure = cures.find(([codes]) => codes.test(code))?.[1] ?? 'Mend what npm names, and try again.';
+  throw new Refusal(`npm exited with ${status}.\n${reason}`, cure);
+}

@@ -1,0 +1,125 @@
+import { stripVTControlCharacters } from 'node:util';
+import type { Options, ReactConfig } from '@swc/core';
+import { tool } from '../files/tools.js';
+import { isTypeScript } from './host-loader.js';
+import type { Project } from './projects.js';
+import { SourceError } from '../files/read-source.js';
+
+export type Format = 'module' | 'commonjs';
+
+/** The body of a function. A module's calls `System.register`; a CommonJS file's is as Node would wrap it. */
+export interface Compiled {
+  readonly code: string;
+  /** A source map, as JSON. */
+  readonly map: string;
+}
+
+/** Stands in for `import` in a CommonJS file's `import()`. It is as long, so that the source map still holds. */
+export const dynamicImportName: string = '$impo$';
+
+/** Compiles a file as its tsconfig.json asks. Throws a {@link SourceError} on a syntax error. */
+export type Compile = (file: string, text: string, format: Format, tsconfig?: Project['options']) => Compiled;
+
+export let compile: Compile = compileWithSwc;
+
+/** A domain may not load a native compiler, so it has its host compile. */
+export function replaceCompiler(replacement: Compile): void {
+  compile = replacement;
+}
+
+function compileWithSwc(file: string, text: string, format: Format, tsconfig?: Project['options']): Compiled {
+  // With no tsconfig.json the style is the standard one, as with tsc, unless a parameter is decorated.
+  const options = tsconfig ?? (/constructor\s*\([^)]*@\w/.test(text) ? legacyStyle : {});
+  const swc = tool('@swc/core');
+  try {
+    const { code, map = '' } = swc.transformSync(
+      text.replace(/^#!/, '//'),
+      swcOptions(file, text, format, options),
+    );
+    return { code: format === 'commonjs' ? renameDynamicImports(code) : code, map };
+  } catch (error) {
+    const report = stripVTControlCharacters(String((error as Error).message ?? error));
+    const problem = /^\s*[x×] (.*)/m.exec(report)?.[1];
+    if (!problem) throw error;
+    throw new SourceError(problem, file, positionIn(report));
+  }
+}
+
+const legacyStyle: Project['options'] = { experimentalDecorators: true, emitDecoratorMetadata: true };
+
+function swcOptions(file: string, text: string, format: Format, options: Project['options']): Options {
+  const legacyDecorator = options.experimentalDecorators ?? false;
+  const hasJsx = file.endsWith('x');
+  return {
+    filename: file,
+    swcrc: false,
+    configFile: false,
+    sourceMaps: true,
+    inputSourceMap: false,
+    inlineSourcesContent: false,
+    isModule: format === 'module' || isTypeScript(file) || 'unknown',
+    module:
+      format === 'module'
+        ? { type: 'systemjs' }
+        : { type: 'commonjs', ignoreDynamic: true, preserveImportMeta: true, strictMode: isTypeScript(file) },
+    jsc: {
+      target: 'es2023',
+      keepClassNames: true,
+      parser: isTypeScript(file)
+        ? { syntax: 'typescript', decorators: true, tsx: hasJsx }
+        : {
+            syntax: 'ecmascript',
+            decorators: true,
+            decoratorsBeforeExport: true,
+            autoAccessors: true,
+            explicitResourceManagement: true,
+            allowReturnOutsideFunction: format === 'commonjs',
+            jsx: hasJsx,
+          },
+      transform: {
+        legacyDecorator,
+        decoratorMetadata: legacyDecorator && options.emitDecoratorMetadata,
+        decoratorVersion: legacyDecorator ? undefined : standardVersionFor(text),
+        useDefineForClassFields:
+          options.useDefineForClassFields ?? !/^es([356]|201\d|202[01])$/i.test(options.target ?? ''),
+        verbatimModuleSyntax: options.verbatimModuleSyntax,
+        react: hasJsx ? jsxOptions(options) : undefined,
+      },
+    },
+  };
+}
+
+/** swc's helper for the 2023-11 version throws when a decorator reads or sets a `#private` field. */
+function standardVersionFor(text: string): '2022-03' | '2023-11' {
+  return /^[^*/\n]*@\w[^;{}]*\s#\w/m.test(text) ? '2022-03' : '2023-11';
+}
+
+function jsxOptions({
+  jsx,
+  jsxFactory,
+  jsxFragmentFactory,
+  jsxImportSource,
+}: Project['options']): ReactConfig {
+  const isClassic = jsx === 'react' || (jsxFactory !== undefined && !jsx?.startsWith('react-jsx'));
+  if (isClassic) return { runtime: 'classic', pragma: jsxFactory, pragmaFrag: jsxFragmentFactory };
+  return { runtime: 'automatic', importSource: jsxImportSource };
+}
+
+/** swc reports a place only as a drawing: numbered lines, with carets under the fault. */
+function positionIn(report: string): string {
+  const marked = /^\s*(\d+) [|│] .*\n\s*[:·] ([^\n^─]*)[\^─]/m.exec(report);
+  return marked ? `${marked[1]}:${marked[2]!.length + 1}` : (/:(\d+:\d+)\]/.exec(report)?.[1] ?? '1');
+}
+
+/** A function made by `vm.compileFunction` may use `import()` only under an experimental flag. */
+function renameDynamicImports(code: string): string {
+  if (!/\bimport\s*\(/.test(code)) return code;
+  const [imports] = tool('es-module-lexer').parse(code);
+  return imports
+    .filter((each) => each.type === 'dynamic')
+    .reduce(
+      (text, { importStart }) =>
+        text.slice(0, importStart) + dynamicImportName + text.slice(importStart + 'import'.length),
+      code,
+    );
+}

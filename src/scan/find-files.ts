@@ -1,0 +1,234 @@
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import { diagnose, messageOf, quote, type Finding } from '../catalog/diagnostic.js';
+import { compareText } from '../catalog/entry.js';
+import type { Debug } from '../catalog/find-classes.js';
+import { moduleFoldersOf } from '../files/node-resolution.js';
+import { findInstalled, readPackage, type PackageInfo } from './packages.js';
+import { fromRoot, isFile, isWithin, realPathOf, statOf } from '../files/paths.js';
+import { expand, matcherFor, toPattern } from './patterns.js';
+import { withoutExtension } from '../catalog/module.js';
+import type { Sources } from './sources.js';
+
+export interface ScannedFile {
+  /** From the root, by the way that it was found. */
+  readonly file: string;
+  /** Absolute, with links followed. */
+  readonly real: string;
+  /** What its plugs' ids start with, when that is not its path. */
+  readonly name?: string;
+  readonly package?: PackageInfo;
+  /** It is the package's built catalog, and no module of plugs. */
+  readonly isCatalog?: true;
+}
+
+export interface FoundFiles {
+  readonly files: readonly ScannedFile[];
+  /** The real paths of the folders that were searched, and of the packages. */
+  readonly folders: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export type FindFiles = typeof findFiles;
+
+/** The path from the root to the folder of the package that a file belongs to. */
+export function folderOf({ file, real, package: info }: ScannedFile): string {
+  return path.posix.join(file, fromRoot(real, info!.folder));
+}
+
+const sourceFile = /\.([cm]?[jt]s|[jt]sx)$/;
+const compiledExtensions: Readonly<Record<string, readonly string[]>> = {
+  '.ts': ['.js'],
+  '.mts': ['.mjs'],
+  '.cts': ['.cjs'],
+  '.tsx': ['.js', '.jsx'],
+};
+
+/** Lists the source files that `paths` and `packages` name, each real file once and in a fixed order. Imports nothing. */
+export function findFiles(root: string, sources: Sources, debug?: Debug): FoundFiles {
+  const isNegated = (each: string | URL): each is string => typeof each === 'string' && each.startsWith('!');
+  const { paths = [], ignore = [], packages = [] } = sources;
+  const ignored = [...ignore, ...paths.filter(isNegated).map((each) => each.slice(1))];
+  const scanner = new Scanner(
+    root,
+    matcherFor(
+      ignored.map((each) => toPattern(each, root)),
+      root,
+    ),
+    debug,
+  );
+  for (const given of paths) if (!isNegated(given)) scanner.search(given);
+  for (const pattern of packages) scanner.searchInstalled(pattern);
+  return { files: scanner.files(), folders: scanner.folders, diagnostics: scanner.diagnostics };
+}
+
+/** Walks folders itself: globby would cost every start its import, and does not tell real files apart. */
+class Scanner {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly folders: string[] = [];
+  readonly #root: string;
+  readonly #isIgnored: (file: string) => boolean;
+  readonly #debug: Debug | undefined;
+  readonly #mainFile = process.argv[1] && realPathOf(process.argv[1]);
+  /** The path by which each real file was found. */
+  readonly #found = new Map<string, string>();
+  readonly #inPackages = new Map<string, ScannedFile>();
+  readonly #reported = new Set<string>();
+  #matches: number = 0;
+
+  constructor(root: string, isIgnored: (file: string) => boolean, debug: Debug | undefined) {
+    this.#root = root;
+    this.#isIgnored = isIgnored;
+    this.#debug = debug;
+  }
+
+  search(given: string | URL): void {
+    const { base, glob } = toPattern(given, this.#root);
+    const place = glob === undefined ? base : path.join(base, glob);
+    this.#debug?.(`searching ${place}`);
+    this.#matches = 0;
+
+    const walked = new Set<string>();
+    const queue = glob === undefined ? (statOf(base) ? [base] : []) : expand({ base, glob });
+    // Links join the end of the queue, so a file that is also there directly keeps its direct path.
+    for (const each of queue) {
+      const stats = statOf(each);
+      if (!stats) this.#report(each, danglingLink);
+      else if (stats.isDirectory()) this.#walk(each, realPathOf(each), walked, queue);
+      else this.#take(each, realPathOf(each), glob === undefined && each === base);
+    }
+
+    if (this.#matches > 0) return;
+    const why = glob === undefined && !statOf(base) ? 'does not exist' : 'holds no source file';
+    const problem = `The path ${quote(String(given))} matches nothing: ${place} ${why}.`;
+    const cure = `Correct it, or the option "root": paths are relative to ${this.#root}.`;
+    this.diagnostics.push(diagnose({}, { code: 'NO_MATCH', severity: 'warning', problem, cure }));
+  }
+
+  searchInstalled(pattern: string): void {
+    this.#debug?.(`searching the packages ${pattern}`);
+    const folders = findInstalled(pattern, this.#root);
+    for (const folder of folders)
+      if (!this.#isIgnored(folder) && !this.#takePackage(folder)) this.#report(folder, noEntry);
+    if (folders.length > 0) return;
+    const problem = `No installed package matches ${quote(pattern)}.`;
+    const cure = `Install it, or correct the name. Places searched: ${moduleFoldersOf(realPathOf(this.#root)).join(', ')}.`;
+    this.diagnostics.push(diagnose({}, { code: 'NO_MATCH', severity: 'warning', problem, cure }));
+  }
+
+  files(): ScannedFile[] {
+    const files = [...this.#inPackages.values()];
+    for (const [real, found] of this.#found) {
+      if (this.#inPackages.has(real)) continue;
+      // Other files' `import './a.js'` gets the compiled file, so only that one has the classes they know.
+      const compiled = compiledExtensions[path.extname(real)]?.map((each) => withoutExtension(real) + each);
+      if (compiled?.some((each) => this.#found.has(each)))
+        this.#passOver(found, 'its compiled file is taken instead');
+      else files.push({ file: fromRoot(this.#root, found), real });
+    }
+    return files.toSorted((a, b) => compareText(a.file, b.file));
+  }
+
+  #walk(folder: string, real: string, walked: Set<string>, links: string[]): void {
+    if (this.#isIgnored(folder)) return this.#passOver(folder, 'it is in "ignore"');
+    if (walked.has(real)) return this.#passOver(folder, 'it was searched by another path');
+    walked.add(real);
+    // The host's own package is searched like any folder.
+    if (
+      isFile(`${real}/package.json`) &&
+      !isWithin(real, realPathOf(this.#root)) &&
+      this.#takePackage(folder)
+    )
+      return;
+    this.folders.push(real);
+    try {
+      for (const item of readdirSync(real, { withFileTypes: true }).toSorted((a, b) =>
+        compareText(a.name, b.name),
+      )) {
+        const found = folder + path.sep + item.name;
+        // The installer's directory is no mistaken path, even when all is uninstalled.
+        if (item.name === '.store') this.#matches++;
+        if (item.name.startsWith('.')) this.#passOver(found, 'its name starts with a dot');
+        else if (/^(node_modules|__tests__|__mocks__)$/.test(item.name))
+          this.#passOver(found, 'such folders hold no plugs');
+        else if (item.isSymbolicLink()) links.push(found);
+        else if (item.isDirectory()) this.#walk(found, real + path.sep + item.name, walked, links);
+        else if (item.isFile()) this.#take(found, real + path.sep + item.name, false);
+      }
+    } catch (cause) {
+      const problem = `the folder could not be read: ${messageOf(cause)}`;
+      this.#report(folder, {
+        code: 'IMPORT_FAILED',
+        problem,
+        cure: 'Make it readable, or add it to "ignore".',
+        cause,
+      });
+    }
+  }
+
+  /** Returns whether the folder is a package with something to import, or was meant to be. */
+  #takePackage(found: string): boolean {
+    try {
+      const read = readPackage(found);
+      if (!read) return false;
+      const { modules, catalog, ...info } = read;
+      const add = (real: string, more: Pick<ScannedFile, 'name' | 'isCatalog'>): void => {
+        const file = fromRoot(this.#root, path.join(found, path.relative(info.folder, real)));
+        if (!this.#inPackages.has(real)) this.#inPackages.set(real, { file, real, package: info, ...more });
+      };
+      for (const [name, real] of modules) add(real, { name });
+      if (catalog) add(catalog, { isCatalog: true });
+      this.folders.push(info.folder);
+      this.#debug?.(`${fromRoot(this.#root, found)}: taken as the package ${info.name}`);
+    } catch (cause) {
+      const problem = `the package could not be read: ${messageOf(cause)}`;
+      this.#report(found, {
+        code: 'IMPORT_FAILED',
+        problem,
+        cure: 'Mend its package.json, or reinstall it.',
+        cause,
+      });
+    }
+    this.#matches++;
+    return true;
+  }
+
+  #take(found: string, real: string, isNamed: boolean): void {
+    if (!sourceFile.test(found)) return this.#passOver(found, 'it is no JavaScript or TypeScript file');
+    if (/\.d\.([cm]?ts|\w+\.ts)$/.test(found)) return this.#passOver(found, 'it holds only types');
+    if (!isNamed && /\.(spec|test)\.\w+$/.test(found)) return this.#passOver(found, 'it is a test');
+    if (!isNamed && (real === this.#mainFile || /[\\/]plugwell\.(config|catalog)\.\w+$/.test(found))) {
+      return this.#passOver(found, "it is the host's own");
+    }
+    this.#matches++;
+    if (this.#isIgnored(found)) return this.#passOver(found, 'it is in "ignore"');
+    if (this.#found.has(real)) return this.#passOver(found, 'it was found by another path');
+    this.#found.set(real, found);
+  }
+
+  #passOver(found: string, why: string): void {
+    this.#debug?.(`${fromRoot(this.#root, found)}: passed over, as ${why}`);
+  }
+
+  #report(found: string, finding: Finding): void {
+    const real = path.join(realPathOf(path.dirname(found)), path.basename(found));
+    if (this.#isIgnored(found) || this.#reported.has(real)) return;
+    this.#reported.add(real);
+    this.diagnostics.push(diagnose({ file: fromRoot(this.#root, found) }, finding));
+  }
+}
+
+const noEntry: Finding = {
+  code: 'NO_MATCH',
+  severity: 'warning',
+  problem: 'this package names no file to import.',
+  cure: 'Add "plugwell": { "entry": "./file.js" } to its package.json.',
+};
+
+const danglingLink: Finding = {
+  code: 'NO_MATCH',
+  severity: 'warning',
+  problem: 'this link leads nowhere.',
+  cure: 'Restore its target, or remove it.',
+};

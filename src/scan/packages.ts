@@ -1,0 +1,115 @@
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
+import { isRecord } from '../../decorators/rules.js';
+import { compareText } from '../catalog/entry.js';
+import { firstFile } from '../files/candidates.js';
+import { askPackage, moduleFoldersOf } from '../files/node-resolution.js';
+import { readJson } from '../files/read-source.js';
+import { isFile, realPathOf } from '../files/paths.js';
+import { tool } from '../files/tools.js';
+
+/** What ids and versions of a package's plugs are made from. */
+export interface PackageInfo {
+  readonly name: string;
+  readonly version?: string;
+  /** Real. */
+  readonly folder: string;
+  /** The real path of the file whose plugs have the package's bare name for an id. */
+  readonly entry?: string;
+}
+
+export interface PlugPackage extends PackageInfo {
+  /** Real paths by the name that their plugs' ids start with. Empty when there is a catalog. */
+  readonly modules: ReadonlyMap<string, string>;
+  /** The real path of its built catalog. */
+  readonly catalog?: string;
+}
+
+/**
+ * Reads the package in a folder. Gives `undefined` for a folder that is no package or names nothing to
+ * import, and throws when its package.json is broken or names a file that is not there.
+ */
+export function readPackage(given: string): PlugPackage | undefined {
+  const folder = realPathOf(given);
+  const manifest = readJson(path.join(folder, 'package.json'));
+  if (!isRecord(manifest) || typeof manifest['name'] !== 'string') return undefined;
+  const { name, main, exports, plugwell } = manifest;
+  checkKey(plugwell);
+  const version = typeof manifest['version'] === 'string' ? manifest['version'] : undefined;
+
+  const named = (key: 'entry' | 'catalog'): string | undefined => {
+    const file = isRecord(plugwell) ? plugwell[key] : key === 'entry' ? plugwell : undefined;
+    if (file === undefined) return undefined;
+    const found = typeof file === 'string' && firstFile([path.join(folder, file)]);
+    if (!found)
+      throw new Error(`its "plugwell" key names the ${key} ${JSON.stringify(file)}, which is no file`);
+    return found;
+  };
+
+  const subpaths = isRecord(exports) ? Object.keys(exports).filter((each) => each.startsWith('.')) : [];
+  const hasMain = subpaths.length === 0 || subpaths.includes('.');
+  const catalog = named('catalog');
+  const entry = named('entry') ?? (hasMain ? exported(folder, '') : undefined);
+  if (catalog) return { name, version, folder, entry, catalog, modules: new Map() };
+  if (entry) return { name, version, folder, entry, modules: new Map([[name, entry]]) };
+
+  const modules = subpaths
+    .filter((each) => !each.includes('*'))
+    .flatMap((each): [string, string][] => {
+      const file = exported(folder, each.slice(1));
+      return file && /\.[cm]?[jt]sx?$/.test(file) ? [[name + each.slice(1), file]] : [];
+    });
+  if (modules.length > 0) return { name, version, folder, modules: new Map(modules) };
+
+  // A search of an unbuilt package would run its scripts. "index.js" is only what `npm init` writes.
+  if (exports) throw new Error('its "exports" lead to no module that is there');
+  if (typeof main === 'string' && main !== 'index.js' && main !== '')
+    throw new Error(`its "main" names ${JSON.stringify(main)}, which is no file`);
+  return undefined;
+}
+
+/** The same key holds the options of a package that is a host. */
+function checkKey(key: unknown): void {
+  if (key === undefined || typeof key === 'string') return;
+  if (isRecord(key) && ['entry', 'catalog', 'paths', 'packages'].some((each) => each in key)) return;
+  throw new Error(`its "plugwell" key is ${JSON.stringify(key)}, and must be a path or { entry, catalog }`);
+}
+
+/** Some packages export a path for `require` only. */
+function exported(folder: string, subpath: string): string | undefined {
+  for (const how of ['import', 'require'] as const) {
+    try {
+      return askPackage(folder, subpath, how);
+    } catch (error) {
+      if ((error as { code?: string }).code !== 'ERR_PACKAGE_PATH_NOT_EXPORTED') throw error;
+    }
+  }
+  return undefined;
+}
+
+/** The folders of the installed packages that a name or pattern matches, as the host at `root` would find them. */
+export function findInstalled(pattern: string, root: string): string[] {
+  const matches = /[*?[{]/.test(pattern) ? tool('picomatch')(pattern) : undefined;
+  const found = new Map<string, string>();
+  for (const modules of moduleFoldersOf(realPathOf(root))) {
+    for (const name of matches ? packagesIn(modules).filter((each) => matches(each)) : [pattern]) {
+      if (!found.has(name) && isFile(path.join(modules, name, 'package.json')))
+        found.set(name, path.join(modules, name));
+    }
+  }
+  return [...found.values()].toSorted(compareText);
+}
+
+function packagesIn(modules: string): string[] {
+  return namesIn(modules).flatMap((name) =>
+    name.startsWith('@') ? namesIn(path.join(modules, name)).map((each) => `${name}/${each}`) : name,
+  );
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,75 @@
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { PlugError } from '../../../decorators/plug-error.js';
+import { messageOf } from '../../catalog/diagnostic.js';
+import { isTypeScript } from '../../loader/host-loader.js';
+import { isFile, realPathOf, statOf, upwardsFrom } from '../../files/paths.js';
+import type { CatalogContent } from './build-catalog.js';
+import { catalogJson, catalogModule, isCatalogText } from './catalog-text.js';
+
+const extensions = ['.ts', '.mts', '.js', '.mjs', '.json'];
+
+/** The file that holds a built catalog. Its extension decides the form. */
+export class CatalogFile {
+  /** Absolute, with links followed, as Node and bundlers resolve its imports from there. */
+  readonly path: string;
+
+  /** The root's plugwell.catalog file: the one that is there, or else one in the language of the plugs. */
+  static byDefault(root: string, { imports }: CatalogContent): CatalogFile {
+    const withExtension = (extension: string): string => path.join(root, `plugwell.catalog${extension}`);
+    const fitting = [...imports.keys()].some(isTypeScript) ? '.ts' : '.mjs';
+    return new CatalogFile(extensions.map(withExtension).find(isFile) ?? withExtension(fitting));
+  }
+
+  constructor(file: string) {
+    if (!extensions.includes(path.extname(file))) {
+      const cure = `Give --out a name that ends in one of ${extensions.join(', ')}.`;
+      throw new PlugError('INVALID_OPTION', `${file} cannot hold a catalog. ${cure}`);
+    }
+    const existing = [...upwardsFrom(file)].find(statOf) ?? file;
+    this.path = path.join(realPathOf(existing), path.relative(existing, file));
+  }
+
+  /** Throws if the file holds anything but a catalog, which writing would destroy. */
+  compare(content: CatalogContent): 'current' | 'stale' | 'missing' {
+    if (!statOf(this.path)) return 'missing';
+    // Git may check the file out with CRLF.
+    const text = this.#attempt('read', () => readFileSync(this.path, 'utf8')).replaceAll('\r\n', '\n');
+    if (text.trim() !== '' && !isCatalogText(text)) {
+      const problem = `${this.path} was not written by "plugwell build", and is left as it is.`;
+      throw new PlugError('INVALID_OPTION', `${problem} Remove it, or name another file with --out.`);
+    }
+    return text === this.#textOf(content) ? 'current' : 'stale';
+  }
+
+  /** Replaces the file in one step, so that a bundler that watches it never reads half of it. */
+  write(content: CatalogContent): void {
+    const text = this.#textOf(content);
+    const folder = path.dirname(this.path);
+    const draft = path.join(folder, `.plugwell-${randomUUID()}.tmp`);
+    this.#attempt('written', () => {
+      mkdirSync(folder, { recursive: true });
+      try {
+        writeFileSync(draft, text, { flush: true });
+        renameSync(draft, this.path);
+      } finally {
+        rmSync(draft, { force: true });
+      }
+    });
+  }
+
+  #textOf(content: CatalogContent): string {
+    if (this.path.endsWith('.json')) return catalogJson(content);
+    return catalogModule(content, path.dirname(this.path), isTypeScript(this.path));
+  }
+
+  #attempt<T>(verb: 'read' | 'written', work: () => T): T {
+    try {
+      return work();
+    } catch (cause) {
+      const problem = `${this.path} could not be ${verb}: ${messageOf(cause)}`;
+      throw new PlugError('INVALID_OPTION', `${problem} Name another file with --out.`, { cause });
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import type { Diagnostic } from '../../../decorators/plug-error.js';
+import { diagnose, quote } from '../../catalog/diagnostic.js';
+import { isInstalled } from '../../files/installed.js';
+import { mentionsIn } from '../../loader/imports-of.js';
+import { isPathLike, Resolver, type Lookup } from '../../loader/resolver.js';
+import { isOwned } from '../ownership.js';
+import { fromRoot } from '../../files/paths.js';
+
+/** Warns once of each import that `shared` or `searchPaths` leads, as a catalog's imports are Node's or a bundler's. */
+export function redirectedImports(
+  files: readonly string[],
+  { lookup, places }: { readonly lookup: Lookup; readonly places: ReadonlySet<string> },
+): Diagnostic[] {
+  if (lookup.shared.length + lookup.searchPaths.length === 0) return [];
+  const [asHost, asNode] = [new Resolver(lookup), new Resolver()];
+  const warnings = new Map<string, Diagnostic>();
+  const reached = new Set(files);
+  for (const file of reached) {
+    for (const { specifier, how } of mentionsIn(file).mentions) {
+      const plain = asNode.fileOf(specifier, file, how);
+      const target = plain && !isOwned(file, places) ? plain : asHost.fileOf(specifier, file, how);
+      if (!target || /^plugwell(\/|$)/.test(specifier)) continue;
+      if (isPathLike(specifier) || !isInstalled(target)) reached.add(target);
+      if (target === plain || warnings.has(specifier)) continue;
+      const problem = `only "shared" or "searchPaths" leads ${quote(specifier)} to ${fromRoot(lookup.root, target)}, and a catalog's imports follow neither.`;
+      const cure = 'Give your bundler an alias for it, or install it where Node finds that copy.';
+      const place = { file: fromRoot(lookup.root, file) };
+      warnings.set(
+        specifier,
+        diagnose(place, { code: 'INVALID_OPTION', severity: 'warning', problem, cure }),
+      );
+    }
+  }
+  return [...warnings.values()];
+}

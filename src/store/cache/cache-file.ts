@@ -1,0 +1,87 @@
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { crc32 } from 'node:zlib';
+import { messageOf } from '../../catalog/diagnostic.js';
+import type { Debug } from '../../catalog/find-classes.js';
+import { storedFormat } from '../../catalog/stored.js';
+import type { Description } from './describe-files.js';
+import { fromJson, toJson } from './shared-parts.js';
+import type { Stamp } from '../../files/stamps.js';
+
+export interface CachedFile extends Description {
+  /** The file's own stamp, by its place in the list. */
+  readonly stamp: number;
+}
+
+export interface Cache {
+  /** Those that concern every file come first: plugwell's own. */
+  readonly stamps: readonly Stamp[];
+  readonly files: readonly CachedFile[];
+  /** A checksum of the files that the host listed. The cache may hold more, which it may add later. */
+  readonly listing: number;
+}
+
+/**
+ * A cache on disk: one line with the format, a checksum and the options that it was made for, then JSON.
+ * A cache is only ever a shortcut, so whatever goes wrong here just means describing the files again.
+ */
+export class CacheFile {
+  readonly #path: string;
+  readonly #key: string;
+  readonly #debug: Debug | undefined;
+
+  constructor(folder: string, key: string, debug: Debug | undefined) {
+    this.#path = path.join(folder, `catalog-${crc32(key).toString(16)}.cache`);
+    this.#key = key;
+    this.#debug = debug;
+  }
+
+  read(): Cache | undefined {
+    try {
+      const bytes = readFileSync(this.#path);
+      const body = bytes.subarray(bytes.indexOf('\n') + 1);
+      const head = bytes.toString('utf8', 0, bytes.length - body.length);
+      const cache: unknown = head === this.#headOf(body) && fromJson(body.toString());
+      if (isCache(cache)) return cache;
+      const format = Number(head.split(' ', 2)[1]);
+      const why =
+        format > storedFormat ? `has the newer format ${format}` : 'is damaged or was made for other options';
+      this.#debug?.(`the cache ${this.#path} ${why}`);
+    } catch (error) {
+      this.#debug?.(`the cache ${this.#path} was not read: ${messageOf(error)}`);
+    }
+    return undefined;
+  }
+
+  /** Written aside and renamed, so that processes that start at once each see a whole file. */
+  write(cache: Cache): void {
+    const aside = `${this.#path}.${process.pid}-${Math.random().toString(36).slice(2)}`;
+    try {
+      const body = toJson(cache);
+      mkdirSync(path.dirname(aside), { recursive: true });
+      writeFileSync(aside, this.#headOf(body) + body);
+      renameSync(aside, this.#path);
+    } catch (error) {
+      this.#debug?.(`the cache ${this.#path} was not written: ${messageOf(error)}`);
+      try {
+        rmSync(aside, { force: true });
+      } catch {
+        // It was never made.
+      }
+    }
+  }
+
+  #headOf(body: string | Buffer): string {
+    return `plugwell-cache ${storedFormat} ${crc32(body)} ${this.#key}\n`;
+  }
+}
+
+function isCache(value: unknown): value is Cache {
+  const { stamps, files } = Object(value) as Cache;
+  if (!Array.isArray(stamps) || !Array.isArray(files)) return false;
+  const isPlace = (place: number): boolean => stamps[place] !== undefined;
+  return (
+    stamps.every((each: Stamp) => typeof each?.path === 'string' && (each.uses ?? []).every(isPlace)) &&
+    files.every((each: CachedFile) => isPlace(each?.stamp) && each.plugs.every((plug) => plug.entry.id))
+  );
+}

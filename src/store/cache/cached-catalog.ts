@@ -1,0 +1,87 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Diagnostic } from '../../../decorators/plug-error.js';
+import { compareText, type TokenRef } from '../../catalog/entry.js';
+import type { Debug } from '../../catalog/find-classes.js';
+import { importableOf } from '../file-module.js';
+import type { Loader } from '../../loader/loader.js';
+import { isFile, realPathOf, toAbsolute, upwardsFrom } from '../../files/paths.js';
+import type { ScannedFile } from '../../scan/find-files.js';
+import type { StoredSource } from '../stored-source.js';
+import { CacheFile } from './cache-file.js';
+import { checkCache } from './check-cache.js';
+import type { Description } from './describe-files.js';
+
+export interface CacheRequest {
+  readonly root: string;
+  readonly files: readonly ScannedFile[];
+  readonly cacheDir: string | URL | undefined;
+  /** What else tells this host's cache from another's in the same folder. */
+  readonly name: unknown;
+  readonly conventions: readonly TokenRef[];
+  readonly timeout: number;
+  readonly loader: Loader;
+  readonly debug: Debug | undefined;
+}
+
+/** Descriptions of the files: from the cache where it still holds, and else from a worker. */
+export async function cachedCatalog(
+  request: CacheRequest,
+): Promise<{ source: StoredSource; diagnostics: readonly Diagnostic[] }> {
+  const { root, files, conventions, loader, debug } = request;
+  const key = JSON.stringify([root, request.name, conventions, process.versions.node, conditions()]);
+  const cacheFile = new CacheFile(
+    request.cacheDir ? toAbsolute(request.cacheDir, root) : defaultFolder(root),
+    key,
+    debug,
+  );
+  const checked = checkCache(cacheFile.read(), files, ownFiles(), loader.own.texts);
+
+  let described: readonly Description[] = checked.listed;
+  let diagnostics: readonly Diagnostic[] = [];
+  if (!checked.isCurrent) {
+    const { refresh } = await import('./refresh.js');
+    const fresh = await refresh(request, checked);
+    cacheFile.write(fresh.cache);
+    described = [...described, ...fresh.described];
+    diagnostics = fresh.diagnostics;
+  }
+  for (const { file, plugs } of debug ? described : [])
+    debug?.(`${file}: listed with ${plugs.length} of its classes`);
+
+  const scanned = new Map(files.map((each) => [each.file, each]));
+  const source: StoredSource = {
+    files: described.toSorted((a, b) => compareText(a.file, b.file)),
+    open: (file) =>
+      importableOf(
+        scanned.get(file) ?? { file, real: path.resolve(realPathOf(root), file) },
+        root,
+        loader,
+        debug,
+      ),
+    keepsNames: true,
+    outdated(file: string): string {
+      const cache = cacheFile.read();
+      if (cache) cacheFile.write({ ...cache, files: cache.files.filter((each) => each.file !== file) });
+      return 'The next start describes it anew. If this comes back, its decorators depend on more than files.';
+    },
+  };
+  return { source, diagnostics };
+}
+
+/** This file's name holds a hash of the build, and the worker's entry names the rest by theirs. */
+function ownFiles(): string[] {
+  const here = fileURLToPath(import.meta.url);
+  return [here, path.join(here, '../describe-worker.js'), path.join(here, '../../package.json')];
+}
+
+/** The flags that change which file an import leads to, or who compiles it. */
+function conditions(): string[] {
+  const flags = [...process.execArgv, process.env['NODE_OPTIONS'] ?? ''].join(' ');
+  return flags.match(/(-C|--conditions|--import|--(experimental-)?loader)[= ]\S+|--preserve-symlinks/g) ?? [];
+}
+
+function defaultFolder(root: string): string {
+  const project = [...upwardsFrom(root)].find((each) => isFile(path.join(each, 'package.json'))) ?? root;
+  return path.join(project, 'node_modules/.cache/plugwell');
+}

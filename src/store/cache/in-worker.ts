@@ -1,0 +1,123 @@
+import { Worker, getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
+import { PlugError, type Diagnostic } from '../../../decorators/plug-error.js';
+import { diagnose } from '../../catalog/diagnostic.js';
+import type { TokenRef } from '../../catalog/entry.js';
+import { codeOf } from '../../loader/host-loader.js';
+import { survivableHeap } from './worker-heap.js';
+import { loadCompilerFor } from './compiler-gate.js';
+import type { Descriptions } from './describe-files.js';
+import type { Job } from './job.js';
+
+export interface WorkerJob extends Job {
+  readonly conventions: readonly TokenRef[];
+  readonly heartbeat: number;
+  /** Says which file it is importing, so that the one that stops the thread is known. */
+  readonly oneByOne: boolean;
+}
+
+export interface WorkerNews {
+  readonly isAlive?: true;
+  readonly importing?: string;
+  /** The worker waits on this until the host has loaded the compiler. */
+  readonly compilerGate?: Int32Array;
+  /** `files` is JSON, which is quicker to hand over and drops what is `undefined`. */
+  readonly done?: Omit<Descriptions, 'files'> & { readonly files: string };
+  /** Why describing cannot be done in a worker at all. */
+  readonly broken?: string;
+}
+
+type Ending = Descriptions | { readonly how: 'exited' | 'hung'; readonly file: string | undefined };
+
+const marker = 'plugwell:describing';
+const beatsPerTimeout = 4;
+/** A thread that starts, or loads the compiler, is silent for a while too. */
+const leastPatience = 2000;
+
+/**
+ * Describes the files in a worker that is then thrown away, so that no plug code stays in the host. A file
+ * that ends or blocks the thread gets a diagnostic. Rejects when no worker can do the job.
+ */
+export async function describeInWorker(job: Job, conventions: readonly TokenRef[]): Promise<Descriptions> {
+  const diagnostics: Diagnostic[] = [];
+  for (let { files } = job, oneByOne = false; ; oneByOne = true) {
+    const heartbeat = Math.min(Math.max(job.timeout, leastPatience) / beatsPerTimeout, 2 ** 30);
+    const ending = await run({ ...job, files, conventions, heartbeat, oneByOne });
+    if ('files' in ending) return { ...ending, diagnostics: [...diagnostics, ...ending.diagnostics] };
+    if (!oneByOne) continue;
+    if (ending.file === undefined) throw new Error(`The worker ${ending.how} before it imported anything.`);
+    diagnostics.push(stoppedThread(ending.file, ending.how));
+    files = files.filter((each) => each.file !== ending.file);
+  }
+}
+
+/** A plug that imports the host's main file would have each worker start another. */
+export function refuseInWorker(): void {
+  if (!getEnvironmentData(marker)) return;
+  throw new PlugError(
+    'IMPORT_FAILED',
+    "discover() was called while a plug was imported: it must not import the host's main file.",
+  );
+}
+
+function run(job: WorkerJob): Promise<Ending> {
+  const entry = new URL('./describe-worker.js', import.meta.url);
+  setEnvironmentData(marker, true);
+  let worker: Worker;
+  try {
+    // A file as the entry would be refused when the host runs with --input-type. What plugs print is dropped.
+    worker = new Worker(`import(${JSON.stringify(entry.href)})`, {
+      eval: true,
+      workerData: job,
+      stdout: true,
+      stderr: true,
+      resourceLimits: survivableHeap,
+    });
+  } finally {
+    setEnvironmentData(marker, undefined as never);
+  }
+  worker.stdout.resume();
+  worker.stderr.resume();
+
+  let file: string | undefined;
+  let silentBeats = 0;
+  let clock: NodeJS.Timeout;
+  return new Promise<Ending>((resolve, reject) => {
+    clock = setInterval(
+      () => ++silentBeats > beatsPerTimeout && resolve({ how: 'hung', file }),
+      job.heartbeat,
+    );
+    // A thread that runs out of memory exits next.
+    worker.on('error', (error) => codeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY' && reject(error));
+    worker.on('exit', () => resolve({ how: 'exited', file }));
+    worker.on('message', (news: WorkerNews | undefined) => {
+      silentBeats = 0;
+      file = news?.importing ?? file;
+      if (news?.compilerGate) loadCompilerFor(news.compilerGate);
+      if (news?.broken) reject(new Error(news.broken));
+      if (news?.done) resolve({ ...news.done, files: JSON.parse(news.done.files) });
+    });
+  }).finally(() => {
+    clearInterval(clock);
+    void worker.terminate();
+  });
+}
+
+function stoppedThread(file: string, how: 'exited' | 'hung'): Diagnostic {
+  if (how === 'hung')
+    return diagnose(
+      { file },
+      {
+        code: 'TIMEOUT',
+        problem: 'its import blocks the thread.',
+        cure: 'Look for an endless loop at its top level.',
+      },
+    );
+  return diagnose(
+    { file },
+    {
+      code: 'IMPORT_FAILED',
+      problem: 'could not be imported: it ends the thread, or takes all its memory.',
+      cure: 'Move that work out of its top level.',
+    },
+  );
+}

@@ -1,0 +1,78 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Diagnostic } from '../../../decorators/plug-error.js';
+import type { FoundClass } from '../../catalog/describe-class.js';
+import { describeFound, isEntry } from '../../catalog/describe-found.js';
+import type { Entry } from '../../catalog/entry.js';
+import { TokenRegistry } from '../../catalog/token-registry.js';
+import { isUnique, uniqueTokensOf, type StoredFile, type StoredPlug } from '../../catalog/stored.js';
+import type { NamedToken, Unique } from './name-tokens.js';
+
+/** A class, with the classes and unique symbols that it mentions. */
+export interface Mentioning {
+  readonly found: FoundClass;
+  /** Its bases, and those in `wired`. */
+  readonly others: readonly Unique[];
+  /** Those that it names or needs, and does not merely extend. */
+  readonly wired: readonly Unique[];
+}
+
+export function withMentions(found: FoundClass): Mentioning {
+  const linker = new TokenRegistry();
+  const entry = describeFound(found, linker);
+  const recipe = isEntry(entry) ? linker.recipes.get(entry) : undefined;
+  if (!recipe) return { found, others: [], wired: [] };
+  const wired = [...recipe.contracts, ...recipe.asks].filter(isUnique);
+  return { found, others: uniqueTokensOf(recipe).slice(1), wired };
+}
+
+/** Turns classes into JSON, in which each token goes by the name that it was given. */
+export class Storer {
+  /** About the classes that could not be read. */
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #names: ReadonlyMap<Unique, NamedToken>;
+  readonly #linker = new TokenRegistry();
+
+  constructor(names: ReadonlyMap<Unique, NamedToken>) {
+    this.#names = names;
+    for (const [token, { key }] of names) this.#linker.link(token, key);
+  }
+
+  /** What one file holds, or `undefined` if JSON cannot tell it. */
+  store(classes: readonly Mentioning[]): Pick<StoredFile, 'plugs' | 'tokens'> | undefined {
+    const plugs = classes.map((each) => this.#plugOf(each));
+    if (!plugs.every((each) => each !== undefined)) return undefined;
+    const tokens = classes
+      .flatMap(({ others }) => others.map((each) => this.#names.get(each)!))
+      .map(({ key, ...token }) => [key, token] as const);
+    return { plugs, tokens: tokens.length > 0 ? Object.fromEntries(tokens) : undefined };
+  }
+
+  #plugOf({ found, wired }: Mentioning): StoredPlug | undefined {
+    const entry = describeFound(found, this.#linker);
+    if (!isEntry(entry)) return void this.diagnostics.push(entry);
+    // Wiring by a token that nothing exports could mistake it for another of the same name.
+    const isStorable = isJson(entry.metadata) && wired.every((each) => this.#names.get(each)?.home);
+    return isStorable ? toStored(found, entry, this.#linker) : undefined;
+  }
+}
+
+function toStored({ cls, exportName, adopted }: FoundClass, entry: Entry, linker: TokenRegistry): StoredPlug {
+  return {
+    entry: entry.fault ? { ...entry, fault: { ...entry.fault, cause: undefined } } : entry,
+    exportName,
+    className: String(cls.name),
+    adopted: adopted.length > 0 ? adopted.map((each) => linker.refOf(each).key) : undefined,
+  };
+}
+
+/** Whether the value comes back the same from JSON, and from JSON read as JavaScript. */
+function isJson(value: unknown): boolean {
+  try {
+    const text = JSON.stringify(value);
+    return (
+      value === undefined || (!text.includes('"__proto__"') && isDeepStrictEqual(JSON.parse(text), value))
+    );
+  } catch {
+    return false;
+  }
+}

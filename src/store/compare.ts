@@ -1,0 +1,81 @@
+import { contract, type Class, type Token } from '../../decorators/contract.js';
+import { declarationOf } from '../../decorators/declaration.js';
+import { lineageOf } from '../catalog/class-shape.js';
+import type { FoundClass } from '../catalog/describe-class.js';
+import { describeFound, isEntry } from '../catalog/describe-found.js';
+import type { Entry, TokenRef } from '../catalog/entry.js';
+import { TokenRegistry } from '../catalog/token-registry.js';
+import { hintOf, isUnique, shapeOf, type StoredFile, type StoredPlug } from '../catalog/stored.js';
+
+/** The contracts that conventions gave a stored plug. The conventions themselves may be known only to the build. */
+export function adoptedBy({ entry, adopted = [] }: StoredPlug, cls: Class): Token[] {
+  return entry.contracts
+    .filter(({ key }) => adopted.includes(key))
+    .flatMap((ref) => reviveToken(ref) ?? lineageOf(cls)[entry.bases.indexOf(ref.key) + 1] ?? []);
+}
+
+/** Makes a token again from its ref. A class or a unique symbol cannot be made so. */
+export function reviveToken({ key, name, version, members, formerly }: TokenRef): Token | undefined {
+  const idOf = (each: string): string => each.slice(each.indexOf(':') + 1);
+  if (key.startsWith('contract:')) return contract(name, { version, members, formerly: formerly?.map(idOf) });
+  if (key.startsWith('symbol:')) return Symbol.for(idOf(key));
+  return key.startsWith('string:') ? idOf(key) : undefined;
+}
+
+/** Links the classes and symbols that an imported plug mentions to the stored keys in the same places. */
+export function linkMentions(
+  found: FoundClass,
+  { entry }: StoredPlug,
+  { tokens = {} }: StoredFile,
+  linker: TokenRegistry,
+): void {
+  const scratch = new TokenRegistry();
+  const described = describeFound(found, scratch);
+  if (!isEntry(described)) return;
+  const { contracts, asks } = scratch.recipes.get(described)!;
+  const pairs: (readonly [Token | undefined, string | undefined])[] = [
+    ...lineageOf(found.cls)
+      .slice(1)
+      .filter(isUnique)
+      .map((base, at) => [base, entry.bases[at]] as const),
+    ...contracts.map((token, at) => [token, entry.contracts[at]?.key] as const),
+    ...entry.needs.map((need, at) => [asks[at], 'token' in need ? need.token.key : undefined] as const),
+  ];
+  linker.link(found.cls, entry.key);
+  for (const [token, key = ''] of pairs) {
+    if (isUnique(token) && tokens[key]?.shape === hintOf(token).shape) linker.link(token, key);
+  }
+}
+
+/** The parts in which a class differs from its stored entry, leaving aside what a compiler or minifier may change. */
+export function differences(stored: Entry, live: Entry, cls: Class, storedClassName: string): string[] {
+  const isNamed = declarationOf(cls)?.displayName !== undefined;
+  const essence = (entry: Entry): Record<string, unknown> => ({
+    ...entry,
+    members: shapeOf(entry.members),
+    contracts: entry.contracts.map(withoutName),
+    needs: entry.needs.map((need) => ('token' in need ? { ...need, token: withoutName(need.token) } : need)),
+    fault: entry.fault?.code,
+    // Both are guessed from the class's text.
+    fields: undefined,
+    starts: undefined,
+  });
+  const wasUnnamed = [storedClassName, 'an unnamed class'].includes(stored.displayName);
+  const [before, now] = [
+    essence(stored),
+    essence(!isNamed && wasUnnamed ? { ...live, displayName: stored.displayName } : live),
+  ];
+  return Object.keys({ ...before, ...now }).filter((part) => toJson(before[part]) !== toJson(now[part]));
+}
+
+function withoutName(token: TokenRef): object {
+  return { ...token, name: undefined };
+}
+
+function toJson(value: unknown): string | undefined {
+  try {
+    return JSON.stringify(value);
+  } catch {
+    return 'what JSON cannot hold';
+  }
+}
