@@ -1,8 +1,8 @@
 import { setEnvironmentData } from 'node:worker_threads';
 import { replaceCompiler } from '../loader/compiler.js';
 import { SourceError } from '../files/read-source.js';
-import { Link } from '../isolation/crossing/link.js';
-import { packLoosely } from '../isolation/crossing/parcel.js';
+import { Link } from '../isolation/rpc/endpoint.js';
+import { packLoosely } from '../isolation/rpc/serialization.js';
 import {
   firstTarget,
   insideMarker,
@@ -10,8 +10,8 @@ import {
   type Control,
   type Notice,
 } from '../isolation/protocol.js';
-import { Server } from '../isolation/inside/server.js';
-import { openWire } from '../isolation/inside/wire.js';
+import { Server } from '../isolation/guest/server.js';
+import { openWire } from '../isolation/guest/host-connection.js';
 
 const wire = openWire();
 const tell = (notice: Notice): void => wire.post(notice, undefined);

@@ -3,7 +3,7 @@ import { PlugDomain } from '../isolation/domain.js';
 import { settle, type IsolateOptions } from '../isolation/options.js';
 
 export type { Domain, Remote } from '../isolation/api.js';
-export { transfer } from '../isolation/crossing/parcel.js';
+export { transfer } from '../isolation/rpc/serialization.js';
 export type { AutoRestart, IsolateOptions, Permissions } from '../isolation/options.js';
 
 /**

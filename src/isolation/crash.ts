@@ -1,7 +1,7 @@
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, printable, quote } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
-import type { Site } from './crossing/link.js';
+import type { Site } from './rpc/endpoint.js';
 
 /** How a domain ended, when the host had not asked it to. */
 export interface Crash {

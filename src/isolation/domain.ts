@@ -9,7 +9,7 @@ import { asyncDispose } from '../container/hooks.js';
 import { Handle, classOf, obtainedIn } from './handle.js';
 import type { Charter } from './options.js';
 import { refOf, type Instance } from './protocol.js';
-import type { Run } from './run.js';
+import type { Run } from './session.js';
 import { openServices } from './services.js';
 import { Supervisor } from './supervisor.js';
 

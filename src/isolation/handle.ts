@@ -2,11 +2,11 @@ import type { Class, Token } from '../../decorators/contract.js';
 import { declare } from '../../decorators/declaration.js';
 import { quote } from '../catalog/diagnostic.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
-import type { Site, Target } from './crossing/link.js';
-import { defineMembers } from './crossing/stand-in.js';
+import type { Site, Target } from './rpc/endpoint.js';
+import { defineMembers } from './rpc/proxy.js';
 import type { Instance, Obtained } from './protocol.js';
-import type { Run } from './run.js';
-import { asObtained } from './untrusted.js';
+import type { Run } from './session.js';
+import { asObtained } from './validation.js';
 
 /** Where an instance lives. */
 interface Place {

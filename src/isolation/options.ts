@@ -15,7 +15,7 @@ import type { Rule, Rules } from '../../decorators/rules.js';
 import { aPath, checkDiscoverOptions, defaultTimeout, type DiscoverOptions } from '../host/options.js';
 import { rootOf } from '../files/paths.js';
 import { namesSource } from '../scan/sources.js';
-import { Uncloneable, pack } from './crossing/parcel.js';
+import { Uncloneable, pack } from './rpc/serialization.js';
 import { insideMarker } from './protocol.js';
 
 const sharedNames = [

@@ -7,7 +7,7 @@ import type { Subject } from '../catalog/trace.js';
 import type { DiscoverOptions } from '../host/options.js';
 import type { Compile, Compiled } from '../loader/compiler.js';
 import type { FoundFiles } from '../scan/find-files.js';
-import type { Parcel } from './crossing/parcel.js';
+import type { Parcel } from './rpc/serialization.js';
 
 /** The target that a domain's {@link Control} answers to. The host's services count up from it too. */
 export const firstTarget: number = 0;

@@ -2,8 +2,8 @@ import { isContract } from '../../decorators/contract.js';
 import type { Provision } from '../catalog/provision.js';
 import { preparePlan, startContainer } from '../host/discover.js';
 import { nodePlatform } from '../host/node-platform.js';
-import type { Target } from './crossing/link.js';
-import { shapeOf, targetOf } from './crossing/stand-in.js';
+import type { Target } from './rpc/endpoint.js';
+import { shapeOf, targetOf } from './rpc/proxy.js';
 import { refuse, type Charter } from './options.js';
 import { refOf, type Service } from './protocol.js';
 

@@ -5,11 +5,11 @@ import { ignore } from '../container/pending.js';
 import { Reporter } from '../container/reporter.js';
 import { nodePlatform } from '../host/node-platform.js';
 import { setAside, type Crash } from './crash.js';
-import { launch } from './launch.js';
+import { launch } from './setup.js';
 import type { AutoRestart, Charter } from './options.js';
-import type { Run } from './run.js';
+import type { Run } from './session.js';
 import type { Services } from './services.js';
-import { asDiagnostic } from './untrusted.js';
+import { asDiagnostic } from './validation.js';
 
 /** Crashes older than this no longer lengthen the wait for a restart. */
 const memoryOfCrashes = 60_000;

@@ -2,8 +2,8 @@ import { setTimeout } from 'node:timers/promises';
 import { MessageChannel, Worker, receiveMessageOnPort } from 'node:worker_threads';
 import { survivableHeap } from '../../store/cache/worker-heap.js';
 import { refuse, type Charter } from '../options.js';
-import { domainEntry, endings, environmentOf } from './enclosure.js';
-import type { Enclosure, EnclosureEvents, Ending, Ports } from './enclosure.js';
+import { domainEntry, endings, environmentOf } from './transport.js';
+import type { Enclosure, EnclosureEvents, Ending, Ports } from './transport.js';
 
 /** A thread that is blocked in a system call cannot be ended before that returns. */
 const patienceToEnd = 2000;

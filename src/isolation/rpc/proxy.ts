@@ -1,5 +1,5 @@
 import type { Shape } from '../protocol.js';
-import type { Target } from './link.js';
+import type { Target } from './endpoint.js';
 
 /** Gives `holder` the members of something on the other side. A field is a getter for a promise. */
 export function defineMembers<T extends object>(holder: T, { methods, fields }: Shape, forward: Target): T {

@@ -1,9 +1,9 @@
 import { readSync, writeSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { isMainThread, receiveMessageOnPort, workerData } from 'node:worker_threads';
-import { frameReader, toFrame } from '../crossing/frames.js';
-import type { Post } from '../crossing/link.js';
-import { pipes, type Ports } from '../enclosures/enclosure.js';
+import { frameReader, toFrame } from '../transport/frames.js';
+import type { Post } from '../rpc/endpoint.js';
+import { pipes, type Ports } from '../transport/transport.js';
 
 /** A domain's way to its host. A message has left when `post` returns, whatever the thread does next. */
 export interface Wire {

@@ -5,15 +5,15 @@ import { compile } from '../loader/compiler.js';
 import { SourceError } from '../files/read-source.js';
 import type { FoundFiles } from '../scan/find-files.js';
 import { crashed, cutOff, overdue, stopped, type Crash } from './crash.js';
-import { Link, type Site, type Target } from './crossing/link.js';
-import { unpack } from './crossing/parcel.js';
-import { endings, type Enclosure, type Ending } from './enclosures/enclosure.js';
-import { startProcess } from './enclosures/process.js';
-import { startWorker } from './enclosures/worker.js';
-import { Listing } from './listing.js';
+import { Link, type Site, type Target } from './rpc/endpoint.js';
+import { unpack } from './rpc/serialization.js';
+import { endings, type Enclosure, type Ending } from './transport/transport.js';
+import { startProcess } from './transport/process.js';
+import { startWorker } from './transport/worker.js';
+import { Listing } from './remote-plan.js';
 import type { Charter } from './options.js';
 import { firstTarget, type CompileAnswer, type Control, type Notice, type Setup } from './protocol.js';
-import { asCall, asCompileArguments, asDiagnostic, asStarted, asSubject } from './untrusted.js';
+import { asCall, asCompileArguments, asDiagnostic, asStarted, asSubject } from './validation.js';
 import { Watchdog } from './watchdog.js';
 
 export interface RunEvents {

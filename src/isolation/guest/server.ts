@@ -12,13 +12,13 @@ import { nodePlatform, openFiles } from '../../host/node-platform.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Platform } from '../../host/platform.js';
 import { reviveToken } from '../../store/compare.js';
-import type { Link } from '../crossing/link.js';
-import { canCross, packParts } from '../crossing/parcel.js';
-import { defineMembers, shapeOf, targetOf } from '../crossing/stand-in.js';
+import type { Link } from '../rpc/endpoint.js';
+import { canCross, packParts } from '../rpc/serialization.js';
+import { defineMembers, shapeOf, targetOf } from '../rpc/proxy.js';
 import { firstTarget } from '../protocol.js';
 import type { Control, Instance, Notice, Obtained, Setup, Started, States } from '../protocol.js';
-import { Activity } from './activity.js';
-import { BufferScale } from './memory.js';
+import { Activity } from './plug-tracker.js';
+import { BufferScale } from './buffer-limit.js';
 
 /** Runs the usual pipeline, and lets the host reach what comes of it. */
 export class Server implements Control {

@@ -9,7 +9,7 @@ import { Resolver, isPathLike, lookupOf } from '../../loader/resolver.js';
 import { isFile, isWithin, realPathOf } from '../../files/paths.js';
 import type { FoundFiles } from '../../scan/find-files.js';
 import type { Charter } from '../options.js';
-import { domainEntry } from './enclosure.js';
+import { domainEntry } from './transport.js';
 
 /**
  * What a process must read to load its plugs: the scanned folders, each file that they import by a literal

@@ -2,11 +2,11 @@ import { spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import type { FoundFiles } from '../../scan/find-files.js';
-import { frameReader, toFrame } from '../crossing/frames.js';
+import { frameReader, toFrame } from './frames.js';
 import type { Charter } from '../options.js';
-import { domainEntry, endings, environmentOf, pipes } from './enclosure.js';
-import type { Enclosure, EnclosureEvents, Ending } from './enclosure.js';
-import { hasGroups, keep, killGroup } from './keeper.js';
+import { domainEntry, endings, environmentOf, pipes } from './transport.js';
+import type { Enclosure, EnclosureEvents, Ending } from './transport.js';
+import { hasGroups, keep, killGroup } from './orphan-reaper.js';
 import { permissionFlags } from './permissions.js';
 
 /** Node's own IPC is not used: bytes that it cannot read would be an uncaught error in the host. */

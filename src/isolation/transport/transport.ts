@@ -1,5 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { Post } from '../crossing/link.js';
+import type { Post } from '../rpc/endpoint.js';
 
 /** The worker or process around a domain. It never keeps the host's process alive by itself. */
 export interface Enclosure {

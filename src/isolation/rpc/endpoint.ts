@@ -2,7 +2,7 @@ import { createBirpc, type BirpcReturn } from 'birpc';
 import { PlugError } from '../../../decorators/plug-error.js';
 import { printable } from '../../catalog/diagnostic.js';
 import type { Subject } from '../../catalog/trace.js';
-import { Uncloneable, pack, packLoosely, unpack, type Loan, type Parcel } from './parcel.js';
+import { Uncloneable, pack, packLoosely, unpack, type Loan, type Parcel } from './serialization.js';
 
 /** Something that the other side may call. `args` is `undefined` when it reads a field. */
 export type Target = (member: string, args: unknown[] | undefined) => unknown;

@@ -7,7 +7,7 @@ import { findFiles } from '../scan/find-files.js';
 import { setAside } from './crash.js';
 import type { Charter } from './options.js';
 import { refOf, type Setup } from './protocol.js';
-import { Run, type RunEvents } from './run.js';
+import { Run, type RunEvents } from './session.js';
 import type { Services } from './services.js';
 
 export interface Launched {
