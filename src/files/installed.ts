@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { moduleFoldersOf, packageNameOf } from './node-resolution.js';
-import { readJson } from './read-source.js';
+import { dependencyNames } from './package-json.js';
 import { fromRoot, isFile, realPathOf } from './paths.js';
 
 const modulesFolder = `${path.sep}node_modules${path.sep}`;
@@ -15,28 +15,17 @@ export function manifestOf(file: string): string {
   return path.join(folder, packageNameOf(fromRoot(folder, file)), 'package.json');
 }
 
-/** Where a package is looked for, down to where it is. Links are not followed, as an upgrade may turn one. */
+/** Each package.json that a lookup tries, up to the one that exists. Links stay: an upgrade may retarget one. */
 export function manifestsIn(folders: readonly string[], specifier: string): string[] {
   return untilFound(folders.map((each) => path.join(each, packageNameOf(specifier), 'package.json')));
 }
 
-/** The names of the packages that a package may import. None when its package.json cannot be read. */
-export function dependenciesIn(manifest: string): string[] {
-  try {
-    const { dependencies, peerDependencies, optionalDependencies } = readJson(manifest) as Record<
-      string,
-      object
-    >;
-    return Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies });
-  } catch {
-    return [];
-  }
-}
+export const dependenciesIn = (manifest: string): string[] => dependencyNames(path.dirname(manifest));
 
-/** Where the packages that an installed one depends on are looked for. */
-export function dependenciesOf(manifest: string): string[] {
+/** {@link manifestsIn} for each package that an installed one depends on. */
+export function dependencyManifestsOf(manifest: string): string[] {
   const folders = moduleFoldersOf(path.dirname(realPathOf(manifest)));
-  return dependenciesIn(manifest)
+  return dependencyNames(path.dirname(manifest))
     .filter((name) => name !== 'plugwell')
     .flatMap((name) => manifestsIn(folders, name));
 }

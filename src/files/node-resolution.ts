@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { isFile, realPathOf, upwardsFrom } from './paths.js';
-import { tool } from './tools.js';
+import { realPathOf, upwardsFrom } from './paths.js';
+import { loadLibrary } from './libraries.js';
 import { firstFile } from './candidates.js';
-import { codeOf } from '../loader/host-loader.js';
-import { readJson } from './read-source.js';
+import { codeOf } from './error-code.js';
+import { isPackage, packageJsonIn, readPackageJson } from './package-json.js';
 
 export type How = 'import' | 'require';
 
@@ -13,7 +13,7 @@ export type How = 'import' | 'require';
 export function askNode(specifier: string, parent: string, how: How): string | undefined {
   try {
     if (how === 'require') return createRequire(parent).resolve(specifier);
-    const url = tool('import-meta-resolve').resolve(specifier, pathToFileURL(parent).href);
+    const url = loadLibrary('import-meta-resolve').resolve(specifier, pathToFileURL(parent).href);
     return url.startsWith('file:') ? firstFile([fileURLToPath(url)]) : url;
   } catch (error) {
     if (codeOf(error).endsWith('MODULE_NOT_FOUND')) return undefined;
@@ -23,10 +23,9 @@ export function askNode(specifier: string, parent: string, how: How): string | u
 
 /** The file for `subpath` (`''`, or such as `'/extra'`) of the package in `folder`, wherever that lies. */
 export function askPackage(folder: string, subpath: string, how: How): string | undefined {
-  const manifest = path.join(folder, 'package.json');
-  const { name, main, exports } = (isFile(manifest) ? readJson(manifest) : {}) as Record<string, unknown>;
+  const { name, main, exports } = isPackage(folder) ? readPackageJson(folder) : {};
   // A package with `exports` can import itself by name.
-  if (exports && typeof name === 'string') return askNode(name + subpath, manifest, how);
+  if (exports && typeof name === 'string') return askNode(name + subpath, packageJsonIn(folder), how);
   const first = subpath === '' && typeof main === 'string' ? main : subpath;
   return firstFile([first, subpath].map((each) => path.join(folder, each || 'index')));
 }
@@ -44,6 +43,6 @@ export function moduleFoldersOf(folder: string): string[] {
 
 /** The real folder of the package that code in `folder` gets by this name. */
 export function installedAt(name: string, folder: string): string | undefined {
-  const found = moduleFoldersOf(folder).find((each) => isFile(path.join(each, name, 'package.json')));
+  const found = moduleFoldersOf(folder).find((each) => isPackage(path.join(each, name)));
   return found && realPathOf(path.join(found, name));
 }

@@ -4,21 +4,21 @@ import { fileURLToPath } from 'node:url';
 import { PlugError } from '../../decorators/plug-error.js';
 
 /** An absolute path for a path or `file:` URL. Backslashes count as separators on every system. */
-export function toAbsolute(place: string | URL, base: string, system: PlatformPath = path): string {
-  if (typeof place !== 'string' || place.startsWith('file:')) {
+export function toAbsolute(given: string | URL, base: string, system: PlatformPath = path): string {
+  if (typeof given !== 'string' || given.startsWith('file:')) {
     try {
-      return system.resolve(fileURLToPath(place, { windows: system.sep === '\\' }));
+      return system.resolve(fileURLToPath(given, { windows: system.sep === '\\' }));
     } catch (cause) {
       throw new PlugError(
         'INVALID_OPTION',
-        `${place} names no file on this machine. Pass a path or a file: URL.`,
+        `${given} names no file on this machine. Pass a path or a file: URL.`,
         { cause },
       );
     }
   }
-  const literal = system.resolve(base, place);
-  return place.includes('\\') && !statOf(literal)
-    ? system.resolve(base, place.replaceAll('\\', '/'))
+  const literal = system.resolve(base, given);
+  return given.includes('\\') && !statOf(literal)
+    ? system.resolve(base, given.replaceAll('\\', '/'))
     : literal;
 }
 
@@ -32,6 +32,14 @@ export function fromRoot(root: string, file: string, system: PlatformPath = path
     ? file.slice(root.length + 1)
     : system.relative(root, file);
   return system.sep === '/' ? relative : relative.replaceAll(system.sep, '/');
+}
+
+export function isSourceFile(file: string): boolean {
+  return /\.([cm]?[jt]s|[jt]sx)$/.test(file);
+}
+
+export function isTypeScript(file: string): boolean {
+  return /\.([cm]?ts|tsx)$/.test(file);
 }
 
 export function isWithin(folder: string, file: string): boolean {

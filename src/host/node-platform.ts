@@ -12,6 +12,9 @@ import {
 import type { Platform } from './platform.js';
 import { noSource, readConfig } from '../scan/config-file.js';
 import { DiskFileSource } from './files/disk.js';
+import type { Compiler } from '../loader/compiler.js';
+import { explainFailure } from '../loader/explain-failure.js';
+import { Loader } from '../loader/loader.js';
 import { lookupOf } from '../loader/resolver.js';
 import { rootOf } from '../files/paths.js';
 import { findFiles, type FindFiles } from '../scan/find-files.js';
@@ -35,7 +38,11 @@ export const nodePlatform: Platform = {
 
 async function configure(given: DiscoverOptions): Promise<DiscoverOptions> {
   if (namesSource(given)) return given;
-  const config = await readConfig(rootOf(given.root), given.importer);
+  const loader = new Loader({ importer: given.importer });
+  const config = await readConfig(rootOf(given.root), {
+    import: (file) => loader.import(file),
+    explain: (error, file, folder) => explainFailure(error, file, folder, loader.resolver),
+  });
   if (!config) return given;
   checkDiscoverOptions(config.file, config.options);
   const stated = Object.entries(given).filter(([, value]) => value !== undefined);
@@ -49,7 +56,8 @@ async function configure(given: DiscoverOptions): Promise<DiscoverOptions> {
 export function openFiles(
   options: DiscoverOptions,
   debug: Debug | undefined,
-  search: FindFiles = findFiles,
+  scan: FindFiles = findFiles,
+  compile?: Compiler,
 ): FileSource {
   const { importer, conventions = [], cacheDir, paths, ignore, packages } = options;
   const root = rootOf(options.root);
@@ -62,7 +70,8 @@ export function openFiles(
       cacheDir,
       lookup,
       debug,
-      scan: search,
+      scan,
+      compile,
       cacheName: [paths, ignore, packages, lookup],
       lazy: isLazy(options),
       reloadable: isReloadable(options),

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Options, ReactConfig } from '@swc/core';
-import { tool } from '../files/tools.js';
-import { isTypeScript } from './host-loader.js';
+import { loadLibrary } from '../files/libraries.js';
+import { isTypeScript } from '../files/paths.js';
 import type { Project } from './projects.js';
 import { SourceError } from '../files/read-source.js';
 
@@ -18,19 +18,28 @@ export interface Compiled {
 export const dynamicImportName: string = '$impo$';
 
 /** Compiles a file as its tsconfig.json asks. Throws a {@link SourceError} on a syntax error. */
-export type Compile = (file: string, text: string, format: Format, tsconfig?: Project['options']) => Compiled;
+export type Compiler = (
+  file: string,
+  text: string,
+  format: Format,
+  tsconfig?: Project['options'],
+) => Compiled;
 
-export let compile: Compile = compileWithSwc;
-
-/** A domain may not load a native compiler, so it has its host compile. */
-export function replaceCompiler(replacement: Compile): void {
+export type Compile = Compiler;
+export let compile: Compiler = compileWithSwc;
+export function replaceCompiler(replacement: Compiler): void {
   compile = replacement;
 }
 
-function compileWithSwc(file: string, text: string, format: Format, tsconfig?: Project['options']): Compiled {
+export function compileWithSwc(
+  file: string,
+  text: string,
+  format: Format,
+  tsconfig?: Project['options'],
+): Compiled {
   // With no tsconfig.json the style is the standard one, as with tsc, unless a parameter is decorated.
   const options = tsconfig ?? (/constructor\s*\([^)]*@\w/.test(text) ? legacyStyle : {});
-  const swc = tool('@swc/core');
+  const swc = loadLibrary('@swc/core');
   try {
     const { code, map = '' } = swc.transformSync(
       text.replace(/^#!/, '//'),
@@ -114,7 +123,7 @@ function positionIn(report: string): string {
 /** A function made by `vm.compileFunction` may use `import()` only under an experimental flag. */
 function renameDynamicImports(code: string): string {
   if (!/\bimport\s*\(/.test(code)) return code;
-  const [imports] = tool('es-module-lexer').parse(code);
+  const [imports] = loadLibrary('es-module-lexer').parse(code);
   return imports
     .filter((each) => each.type === 'dynamic')
     .reduce(

@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
+import { codeOf } from '../files/error-code.js';
+import { isTypeScript } from '../files/paths.js';
 import { withoutRepeatedRejection } from './repeated-rejections.js';
 
 export type Importer = (url: string) => Promise<unknown>;
@@ -12,7 +14,7 @@ interface VitestRunner {
   readonly executor?: { executeFile(file: string): Promise<unknown> };
 }
 
-export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(file);
+export { isTypeScript };
 
 /** Loads a file as the host itself would, so that both get the same classes. */
 export async function hostImport(file: string, importer: Importer | undefined): Promise<unknown> {
@@ -111,8 +113,4 @@ export function isBeyondHost(error: unknown, file: string): boolean {
 function wasThrownByRunningCode(stack: string): boolean {
   const frame = /^ +at .*:\d+:\d+\)?$/m.exec(stack)?.[0];
   return /at JSON\.parse/.test(stack) || (frame !== undefined && !/\bnode:|node_modules/.test(frame));
-}
-
-export function codeOf(error: unknown): string {
-  return String((error as { code?: unknown } | undefined)?.code);
 }

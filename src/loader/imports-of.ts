@@ -1,4 +1,4 @@
-import { tool } from '../files/tools.js';
+import { loadLibrary } from '../files/libraries.js';
 import { readSource } from '../files/read-source.js';
 import type { Resolver } from './resolver.js';
 
@@ -39,7 +39,7 @@ export function mentionsInText(text: string): Mentions {
 /** `undefined` stands for a computed name. */
 function importedBy(text: string): (string | undefined)[] {
   try {
-    const [imports] = tool('es-module-lexer').parse(text);
+    const [imports] = loadLibrary('es-module-lexer').parse(text);
     return imports.flatMap((each) => {
       if (each.type === 'dynamic') return [each.glob ? undefined : each.specifier];
       return each.type === 'import-meta' || each.typeOnly ? [] : [each.specifier];

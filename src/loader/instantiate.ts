@@ -2,14 +2,14 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
-import { compile, dynamicImportName, type Format } from './compiler.js';
+import { dynamicImportName, type Compiler, type Format } from './compiler.js';
 import { EsModule, type Registration } from './es-module.js';
 import type { Projects } from './projects.js';
 import { SourceError, parseJson } from '../files/read-source.js';
 import { mapStackTraces, sourcePosition } from './stack-traces.js';
 
 /** How a module reaches other modules. */
-export interface Reach {
+export interface ModuleAccess {
   import(specifier: string): Promise<unknown>;
   require(specifier: string): unknown;
   resolve(specifier: string, how: 'import' | 'require'): string;
@@ -24,7 +24,13 @@ export interface Script {
 }
 
 /** Compiles a file into a module that has not run yet. */
-export function instantiate(file: string, text: string, projects: Projects, reach: Reach): EsModule | Script {
+export function instantiate(
+  file: string,
+  text: string,
+  projects: Projects,
+  compile: Compiler,
+  access: ModuleAccess,
+): EsModule | Script {
   if (file.endsWith('.json')) return { module: { exports: parseJson(text, file) }, execute: () => {} };
 
   const toFunction = (format: Format, parameters: string[]): Function => {
@@ -41,13 +47,13 @@ export function instantiate(file: string, text: string, projects: Projects, reac
       );
     }
   };
-  const asModule = (): EsModule => esModule(toFunction('module', ['System']), file, reach);
-  const asScript = (): Script => script(toFunction('commonjs', scriptParameters), file, reach);
+  const asModule = (): EsModule => esModule(toFunction('module', ['System']), file, access);
+  const asScript = (): Script => script(toFunction('commonjs', scriptParameters), file, access);
 
   if (/\.m[jt]s$/.test(file)) return asModule();
   if (/\.c[jt]s$/.test(file)) return asScript();
   if (projects.packageTypeOf(file) === 'module') return asModule();
-  if (reach.needsImport && isPlainEsModule(text)) return asModule();
+  if (access.needsImport && isPlainEsModule(text)) return asModule();
   try {
     return asScript();
   } catch (error) {
@@ -62,27 +68,27 @@ function isPlainEsModule(text: string): boolean {
   return /(^|[\s;])(import|export)[\s{*]/.test(text) && !commonJs.test(text);
 }
 
-function esModule(body: Function, file: string, reach: Reach): EsModule {
+function esModule(body: Function, file: string, access: ModuleAccess): EsModule {
   let registration: Registration | undefined;
   body({ register: (...given: Registration) => (registration = given) });
   const url = pathToFileURL(file).href;
   const resolve = (specifier: string): string => {
     if (/^\.{0,2}\//.test(specifier)) return new URL(specifier, url).href;
-    const resolved = reach.resolve(specifier, 'import');
+    const resolved = access.resolve(specifier, 'import');
     return path.isAbsolute(resolved) ? pathToFileURL(resolved).href : resolved;
   };
   return new EsModule(registration!, {
     meta: { url, filename: file, dirname: path.dirname(file), resolve },
-    import: reach.import,
+    import: access.import,
   });
 }
 
 const scriptParameters = ['exports', 'require', 'module', '__filename', '__dirname', dynamicImportName];
 
-function script(body: Function, file: string, reach: Reach): Script {
+function script(body: Function, file: string, access: ModuleAccess): Script {
   const { cache, main, extensions } = createRequire(file);
-  const resolve = (specifier: string): string => reach.resolve(specifier, 'require');
-  const require = Object.assign((specifier: string) => reach.require(specifier), {
+  const resolve = (specifier: string): string => access.resolve(specifier, 'require');
+  const require = Object.assign((specifier: string) => access.require(specifier), {
     resolve,
     cache,
     main,
@@ -92,6 +98,6 @@ function script(body: Function, file: string, reach: Reach): Script {
   return {
     module,
     execute: () =>
-      body.call(module.exports, module.exports, require, module, file, module.path, reach.import),
+      body.call(module.exports, module.exports, require, module, file, module.path, access.import),
   };
 }

@@ -1,5 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { isTypeScript } from '../files/paths.js';
+import { compile as defaultCompiler, type Compiler } from './compiler.js';
 import { EsModule, type Namespace } from './es-module.js';
 import {
   afterRaces,
@@ -8,25 +10,12 @@ import {
   hostHasRunner,
   hostImport,
   isBeyondHost,
-  isTypeScript,
   type Importer,
 } from './host-loader.js';
-import { instantiate, type Script } from './instantiate.js';
-import type { OwnModules } from './own-modules.js';
+import { instantiate } from './instantiate.js';
+import type { Evaluation, OwnModules } from './own-modules.js';
 import { readExactSource } from '../files/read-source.js';
 import type { Resolver } from './resolver.js';
-
-/** A module that this context evaluates itself. */
-export interface Evaluation {
-  readonly file: string;
-  readonly unit: EsModule | Script;
-  /** Settles when an ES module that was imported has run. */
-  done?: Promise<void>;
-  /** The import that it is waiting for. */
-  awaits?: Evaluation;
-  /** Whether a `require` is loading its imports. */
-  isRequired?: boolean;
-}
 
 /** As in Node, a file that no host owns is evaluated once in a process, however many hosts import it. */
 const everyEvaluation = new Map<string, Evaluation>();
@@ -36,8 +25,15 @@ export class LoadContext {
   readonly #resolver: Resolver;
   readonly #importer: Importer | undefined;
   readonly #own: OwnModules;
+  readonly #compile: Compiler;
 
-  constructor(resolver: Resolver, importer: Importer | undefined, own: OwnModules) {
+  constructor(
+    resolver: Resolver,
+    importer: Importer | undefined,
+    own: OwnModules,
+    compile: Compiler = defaultCompiler,
+  ) {
+    this.#compile = compile;
     this.#own = own;
     this.#resolver = resolver;
     this.#importer = importer;
@@ -149,6 +145,7 @@ export class LoadContext {
       file,
       this.#own.owns(file) ? this.#own.read(file) : readExactSource(file),
       this.#resolver.projects,
+      this.#compile,
       {
         resolve: (specifier, how) => this.#resolver.resolve(specifier, file, how),
         needsImport: hostHasRunner(this.#importer),
@@ -185,7 +182,7 @@ export class LoadContext {
     }
   }
 
-  /** A module that failed is forgotten, so that it gets a new try once it is mended. A later version stays. */
+  /** A module that failed is forgotten, so that it gets a new try once it is fixed. A later version stays. */
   #discard(evaluation: Evaluation): void {
     const registry = this.#registryOf(evaluation.file);
     if (registry.get(evaluation.file) === evaluation) registry.delete(evaluation.file);

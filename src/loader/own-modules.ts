@@ -1,9 +1,23 @@
+import path from 'node:path';
 import { append } from '../catalog/lists.js';
 import { checkStamp, stampOf, type Stamp } from '../files/stamps.js';
-import { isOwned } from '../store/ownership.js';
-import type { Evaluation } from './load-context.js';
+import { upwardsFrom } from '../files/paths.js';
 import { readExactSource } from '../files/read-source.js';
+import type { EsModule } from './es-module.js';
+import type { Script } from './instantiate.js';
 import { keepSourceMaps, dropSourceMap } from './stack-traces.js';
+
+/** A module that plugwell evaluates, and not Node. */
+export interface Evaluation {
+  readonly file: string;
+  readonly unit: EsModule | Script;
+  /** Settles when an ES module that was imported has run. */
+  done?: Promise<void>;
+  /** The import that it is waiting for. */
+  awaits?: Evaluation;
+  /** Whether a `require` is loading its imports. */
+  isRequired?: boolean;
+}
 
 interface Reading {
   /** How the file was when it was read. A module given as text has none. */
@@ -97,4 +111,14 @@ export class OwnModules {
       restoreSourceMaps();
     };
   }
+}
+
+/** Whether the file is a module in one of the places, and not in a package installed there. */
+export function isOwned(file: string, places: ReadonlySet<string>): boolean {
+  if (places.size === 0 || !/\.([cm]?[jt]s|[jt]sx|json)$/.test(file)) return false;
+  for (const place of upwardsFrom(file)) {
+    if (places.has(place)) return true;
+    if (path.basename(place) === 'node_modules') break;
+  }
+  return false;
 }

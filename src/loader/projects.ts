@@ -1,8 +1,9 @@
 import path from 'node:path';
 import type { TsConfigJson, TsConfigResult } from 'get-tsconfig';
 import { isFile, statOf, upwardsFrom } from '../files/paths.js';
-import { tool } from '../files/tools.js';
-import { readJson, readSource } from '../files/read-source.js';
+import { loadLibrary } from '../files/libraries.js';
+import { readPackageJson } from '../files/package-json.js';
+import { readSource } from '../files/read-source.js';
 
 /** What a tsconfig.json says about the files under it. */
 export interface Project {
@@ -50,7 +51,7 @@ export class Projects {
     const folder = path.dirname(file);
     if (!this.#types.has(folder)) {
       const manifest = nearest('package.json', file);
-      this.#types.set(folder, manifest && (readJson(manifest) as { type?: unknown } | null)?.type);
+      this.#types.set(folder, manifest && readPackageJson(path.dirname(manifest))['type']);
     }
     return this.#types.get(folder);
   }
@@ -73,7 +74,7 @@ function readWithReferences(file: string, cache: DecodingCache): Candidate[] {
   const referred = (main.config.references ?? [])
     .map((each) => path.resolve(path.dirname(file), each.path))
     .map((each) => (each.endsWith('.json') ? each : path.join(each, 'tsconfig.json')));
-  const { createFilesMatcher, createPathsMatcher } = tool('get-tsconfig');
+  const { createFilesMatcher, createPathsMatcher } = loadLibrary('get-tsconfig');
   return [main, ...referred.filter(isFile).map((each) => read(each, cache))].map((each) => ({
     options: each.config.compilerOptions ?? {},
     aliasesOf: createPathsMatcher(each) ?? (() => []),
@@ -96,7 +97,7 @@ class DecodingCache extends Map<string, string> {
 
 function read(file: string, cache: DecodingCache): TsConfigResult {
   try {
-    return { path: file, config: tool('get-tsconfig').parseTsconfig(file, cache) };
+    return { path: file, config: loadLibrary('get-tsconfig').parseTsconfig(file, cache) };
   } catch (cause) {
     throw new Error(`${file} could not be read: ${(cause as Error).message}`, { cause });
   }

@@ -1,9 +1,8 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { realPathOf, toAbsolute } from '../files/paths.js';
+import { isTypeScript, realPathOf, toAbsolute } from '../files/paths.js';
 import { candidatesFor, firstFile } from '../files/candidates.js';
-import { isTypeScript } from './host-loader.js';
 import { askNode, askPackage, moduleFoldersOf, packageNameOf, type How } from '../files/node-resolution.js';
 import { Projects } from './projects.js';
 

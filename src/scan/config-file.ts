@@ -2,11 +2,16 @@ import path from 'node:path';
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
 import { isRecord } from '../../decorators/rules.js';
 import { diagnose, messageOf, toError } from '../catalog/diagnostic.js';
-import { explainFailure } from '../loader/explain-failure.js';
-import type { Importer } from '../loader/host-loader.js';
-import { Loader } from '../loader/loader.js';
-import { parseJson, readExactSource, readJson } from '../files/read-source.js';
+import type { Explanation } from '../catalog/module.js';
+import { isPackage, nearestPackage, packageJsonIn, readPackageJson } from '../files/package-json.js';
 import { isFile, realPathOf, upwardsFrom } from '../files/paths.js';
+import { SourceError, parseJson, readExactSource } from '../files/read-source.js';
+
+/** Imports a config file that is code. */
+export interface ConfigLoader {
+  import(file: string): Promise<unknown>;
+  explain(error: unknown, file: string, folder: string): Explanation;
+}
 
 export interface Config {
   readonly file: string;
@@ -29,34 +34,28 @@ export const configNames: readonly string[] = ['ts', 'mts', 'js', 'mjs', 'json']
  * Reads the nearest config at or above `start`, looking no further than the nearest package.json. Throws
  * `IMPORT_FAILED` when it cannot be read.
  */
-export async function readConfig(start: string, importer: Importer | undefined): Promise<Config | undefined> {
+export async function readConfig(start: string, loader: ConfigLoader): Promise<Config | undefined> {
   for (const folder of upwardsFrom(start)) {
-    const manifest = path.join(folder, 'package.json');
-    const file = [...configNames.map((name) => path.join(folder, name)), manifest].find(isFile);
-    if (!file) continue;
-    const content = await load(file, new Loader(importer));
-    const options = file === manifest ? splitKey(content).options : content;
-    if (options !== undefined) return { file, folder, options };
-    if (file === manifest) break;
-    throw new PlugError(
-      'INVALID_OPTION',
-      `${file} has no default export. Export the options as its default.`,
-    );
+    const file = configNames.map((name) => path.join(folder, name)).find(isFile);
+    if (file) return { file, folder, options: await readConfigFile(file, loader) };
+    if (!isPackage(folder)) continue;
+    const { options } = readKey(folder);
+    return options === undefined ? undefined : { file: packageJsonIn(folder), folder, options };
   }
   return undefined;
 }
 
 /** The nearest package at or above `start`, if its `plugwell` key makes it a plug. */
 export async function readPlugKey(start: string): Promise<(PlugKey & { folder: string }) | undefined> {
-  const manifest = [...upwardsFrom(start)].map((each) => path.join(each, 'package.json')).find(isFile);
-  if (!manifest) return undefined;
-  const { plug } = splitKey(await load(manifest, new Loader(undefined)));
-  return plug && { ...plug, folder: path.dirname(manifest) };
+  const folder = nearestPackage(start);
+  if (!folder) return undefined;
+  const { plug } = readKey(folder);
+  return plug && { ...plug, folder };
 }
 
 /** One key serves a package that is a plug, one that is a host, and one that is both. */
-function splitKey(manifest: unknown): { plug?: PlugKey; options?: unknown } {
-  const key = isRecord(manifest) ? manifest['plugwell'] : undefined;
+function readKey(folder: string): { plug?: PlugKey; options?: unknown } {
+  const key = readingJson(packageJsonIn(folder), () => readPackageJson(folder)['plugwell']);
   if (typeof key === 'string') return { plug: { entry: key } };
   if (!isRecord(key)) return { options: key };
   const isOfPlug = ([name, value]: [string, unknown]): boolean =>
@@ -82,22 +81,38 @@ export function noSource(root: string): Diagnostic {
   );
 }
 
-async function load(file: string, loader: Loader): Promise<unknown> {
+async function readConfigFile(file: string, loader: ConfigLoader): Promise<unknown> {
+  if (file.endsWith('.json')) return readingJson(file, () => parseJson(readExactSource(file), file));
   const real = realPathOf(file);
+  const options = await loader
+    .import(real)
+    .then(defaultExportOf)
+    .catch((cause: unknown) => {
+      throw unreadable(file, cause, loader.explain(cause, real, path.dirname(file)));
+    });
+  if (options !== undefined) return options;
+  throw new PlugError('INVALID_OPTION', `${file} has no default export. Export the options as its default.`);
+}
+
+/** An ES module that was compiled to CommonJS has its default export one level down. */
+function defaultExportOf(exports: unknown): unknown {
+  const { default: main } = exports as { default?: { __esModule?: true; default?: unknown } };
+  return main?.__esModule ? main.default : main;
+}
+
+function readingJson(file: string, read: () => unknown): unknown {
   try {
-    if (path.basename(file) === 'package.json') return readJson(file);
-    if (file.endsWith('.json')) return parseJson(readExactSource(file), file);
-    const { default: main } = (await loader.import(real)) as {
-      default?: { __esModule?: true; default?: unknown };
-    };
-    return await (main?.__esModule ? main.default : main);
+    return read();
   } catch (cause) {
-    const {
-      position,
-      elsewhere,
-      cure = 'Mend the file.',
-    } = explainFailure(cause, real, path.dirname(file), loader.resolver);
-    const problem = `the config could not be read: ${elsewhere ? `${elsewhere}: ` : ''}${messageOf(cause)}`;
-    throw toError(diagnose({ file, position }, { code: 'IMPORT_FAILED', problem, cure, cause }));
+    throw unreadable(file, cause, cause instanceof SourceError ? { position: cause.position } : {});
   }
+}
+
+function unreadable(
+  file: string,
+  cause: unknown,
+  { position, elsewhere, cure = 'Mend the file.' }: Explanation,
+): Error {
+  const problem = `the config could not be read: ${elsewhere ? `${elsewhere}: ` : ''}${messageOf(cause)}`;
+  return toError(diagnose({ file, position }, { code: 'IMPORT_FAILED', problem, cure, cause }));
 }

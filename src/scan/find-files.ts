@@ -6,7 +6,8 @@ import { compareText } from '../catalog/entry.js';
 import type { Debug } from '../catalog/find-classes.js';
 import { moduleFoldersOf } from '../files/node-resolution.js';
 import { findInstalled, readPackage, type PackageInfo } from './packages.js';
-import { fromRoot, isFile, isWithin, realPathOf, statOf } from '../files/paths.js';
+import { isPackage } from '../files/package-json.js';
+import { fromRoot, isSourceFile, isWithin, realPathOf, statOf } from '../files/paths.js';
 import { expand, matcherFor, toPattern } from './patterns.js';
 import { withoutExtension } from '../catalog/module.js';
 import type { Sources } from './sources.js';
@@ -37,7 +38,6 @@ export function folderOf({ file, real, package: info }: ScannedFile): string {
   return path.posix.join(file, fromRoot(real, info!.folder));
 }
 
-const sourceFile = /\.([cm]?[jt]s|[jt]sx)$/;
 const compiledExtensions: Readonly<Record<string, readonly string[]>> = {
   '.ts': ['.js'],
   '.mts': ['.mjs'],
@@ -135,12 +135,7 @@ class Scanner {
     if (walked.has(real)) return this.#passOver(folder, 'it was searched by another path');
     walked.add(real);
     // The host's own package is searched like any folder.
-    if (
-      isFile(`${real}/package.json`) &&
-      !isWithin(real, realPathOf(this.#root)) &&
-      this.#takePackage(folder)
-    )
-      return;
+    if (isPackage(real) && !isWithin(real, realPathOf(this.#root)) && this.#takePackage(folder)) return;
     this.folders.push(real);
     try {
       for (const item of readdirSync(real, { withFileTypes: true }).toSorted((a, b) =>
@@ -195,7 +190,7 @@ class Scanner {
   }
 
   #take(found: string, real: string, isNamed: boolean): void {
-    if (!sourceFile.test(found)) return this.#passOver(found, 'it is no JavaScript or TypeScript file');
+    if (!isSourceFile(found)) return this.#passOver(found, 'it is no JavaScript or TypeScript file');
     if (/\.d\.([cm]?ts|\w+\.ts)$/.test(found)) return this.#passOver(found, 'it holds only types');
     if (!isNamed && /\.(spec|test)\.\w+$/.test(found)) return this.#passOver(found, 'it is a test');
     if (!isNamed && (real === this.#mainFile || /[\\/]plugwell\.(config|catalog)\.\w+$/.test(found))) {

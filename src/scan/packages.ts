@@ -4,9 +4,10 @@ import { isRecord } from '../../decorators/rules.js';
 import { compareText } from '../catalog/entry.js';
 import { firstFile } from '../files/candidates.js';
 import { askPackage, moduleFoldersOf } from '../files/node-resolution.js';
-import { readJson } from '../files/read-source.js';
-import { isFile, realPathOf } from '../files/paths.js';
-import { tool } from '../files/tools.js';
+import { codeOf } from '../files/error-code.js';
+import { isPackage, readPackageJson } from '../files/package-json.js';
+import { realPathOf } from '../files/paths.js';
+import { loadLibrary } from '../files/libraries.js';
 
 /** What ids and versions of a package's plugs are made from. */
 export interface PackageInfo {
@@ -31,11 +32,10 @@ export interface PlugPackage extends PackageInfo {
  */
 export function readPackage(given: string): PlugPackage | undefined {
   const folder = realPathOf(given);
-  const manifest = readJson(path.join(folder, 'package.json'));
-  if (!isRecord(manifest) || typeof manifest['name'] !== 'string') return undefined;
-  const { name, main, exports, plugwell } = manifest;
+  const { name, version: stated, main, exports, plugwell } = readPackageJson(folder);
+  if (typeof name !== 'string') return undefined;
   checkKey(plugwell);
-  const version = typeof manifest['version'] === 'string' ? manifest['version'] : undefined;
+  const version = typeof stated === 'string' ? stated : undefined;
 
   const named = (key: 'entry' | 'catalog'): string | undefined => {
     const file = isRecord(plugwell) ? plugwell[key] : key === 'entry' ? plugwell : undefined;
@@ -81,7 +81,7 @@ function exported(folder: string, subpath: string): string | undefined {
     try {
       return askPackage(folder, subpath, how);
     } catch (error) {
-      if ((error as { code?: string }).code !== 'ERR_PACKAGE_PATH_NOT_EXPORTED') throw error;
+      if (codeOf(error) !== 'ERR_PACKAGE_PATH_NOT_EXPORTED') throw error;
     }
   }
   return undefined;
@@ -89,12 +89,11 @@ function exported(folder: string, subpath: string): string | undefined {
 
 /** The folders of the installed packages that a name or pattern matches, as the host at `root` would find them. */
 export function findInstalled(pattern: string, root: string): string[] {
-  const matches = /[*?[{]/.test(pattern) ? tool('picomatch')(pattern) : undefined;
+  const matches = /[*?[{]/.test(pattern) ? loadLibrary('picomatch')(pattern) : undefined;
   const found = new Map<string, string>();
   for (const modules of moduleFoldersOf(realPathOf(root))) {
     for (const name of matches ? packagesIn(modules).filter((each) => matches(each)) : [pattern]) {
-      if (!found.has(name) && isFile(path.join(modules, name, 'package.json')))
-        found.set(name, path.join(modules, name));
+      if (!found.has(name) && isPackage(path.join(modules, name))) found.set(name, path.join(modules, name));
     }
   }
   return [...found.values()].toSorted(compareText);

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { fromRoot, isWithin, statOf, toAbsolute, upwardsFrom } from '../files/paths.js';
-import { tool } from '../files/tools.js';
+import { loadLibrary } from '../files/libraries.js';
 
 /** An item of `paths` or `ignore`: a literal path, and the glob beneath it if there is one. */
 export interface PathPattern {
@@ -18,7 +18,7 @@ export function toPattern(given: string | URL, root: string): PathPattern {
 
 /** The files that a glob matches. When its last part is a plain name, as in `*` + `/plugins`, folders too. */
 export function expand({ base, glob }: Required<PathPattern>): string[] {
-  const { globbySync, isDynamicPattern } = tool('globby');
+  const { globbySync, isDynamicPattern } = loadLibrary('globby');
   const matches = globbySync(glob, {
     cwd: base,
     onlyFiles: isDynamicPattern(path.posix.basename(glob)),
@@ -34,7 +34,8 @@ export function expand({ base, glob }: Required<PathPattern>): string[] {
 /** Tests whether a file or folder lies in one of the places. A glob for any depth of `root` holds outside it too. */
 export function matcherFor(places: readonly PathPattern[], root?: string): (file: string) => boolean {
   const tests = places.map(({ base, glob }) => {
-    const matches = glob === undefined ? undefined : tool('picomatch')([glob, `${glob}/**`], { dot: true });
+    const matches =
+      glob === undefined ? undefined : loadLibrary('picomatch')([glob, `${glob}/**`], { dot: true });
     if (matches && base === root && glob!.startsWith('**/'))
       return (file: string): boolean => matches(fromRoot(base, file).replace(/^(\.\.\/)+/, '') || '.');
     return (file: string): boolean => isWithin(base, file) && (!matches || matches(fromRoot(base, file)));

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { append } from '../catalog/lists.js';
 import { installedAt } from '../files/node-resolution.js';
-import { readJson } from '../files/read-source.js';
+import { dependencyNames } from '../files/package-json.js';
 import type { Lookup } from '../loader/resolver.js';
-import { isWithin, upwardsFrom } from '../files/paths.js';
+import { isWithin } from '../files/paths.js';
 import type { FoundFiles } from '../scan/find-files.js';
 
 /**
@@ -47,7 +47,7 @@ function misledPackages(packages: ReadonlySet<string>, { root, shared }: Lookup)
   const dependents = new Map<string, string[]>();
   const reached = new Set(packages);
   for (const folder of reached) {
-    for (const name of dependenciesOf(folder)) {
+    for (const name of dependencyNames(folder)) {
       const copy = installedAt(name, folder);
       if (copy && copy === installedAt(name, root)) continue;
       if (shared.includes(name)) misled.add(folder);
@@ -59,25 +59,4 @@ function misledPackages(packages: ReadonlySet<string>, { root, shared }: Lookup)
   }
   for (const folder of misled) for (const each of dependents.get(folder) ?? []) misled.add(each);
   return misled;
-}
-
-function dependenciesOf(folder: string): string[] {
-  try {
-    const manifest = readJson(path.join(folder, 'package.json')) as Record<string, object | undefined>;
-    const kinds = ['dependencies', 'optionalDependencies', 'peerDependencies'];
-    return kinds.flatMap((kind) => Object.keys(manifest[kind] ?? {}));
-  } catch {
-    // The import of a package with a broken manifest says so.
-    return [];
-  }
-}
-
-/** Whether the file is a module in one of the places, and not in a package installed there. */
-export function isOwned(file: string, places: ReadonlySet<string>): boolean {
-  if (places.size === 0 || !/\.([cm]?[jt]s|[jt]sx|json)$/.test(file)) return false;
-  for (const place of upwardsFrom(file)) {
-    if (places.has(place)) return true;
-    if (path.basename(place) === 'node_modules') break;
-  }
-  return false;
 }

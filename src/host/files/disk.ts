@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { compareText } from '../../catalog/entry.js';
 import { listFiles, type ListOptions } from './list-files.js';
+import type { Compiler } from '../../loader/compiler.js';
 import { Loader } from '../../loader/loader.js';
 import type { Lookup } from '../../loader/resolver.js';
 import { ownedPlaces } from '../../store/ownership.js';
@@ -15,6 +16,7 @@ export interface DiskOptions extends ListOptions {
   readonly lookup: Lookup;
   readonly reloadable: boolean;
   readonly scan: FindFiles;
+  readonly compile: Compiler | undefined;
 }
 
 interface State extends FoundFiles {
@@ -38,7 +40,7 @@ export class DiskFileSource implements FileSource {
   constructor(options: DiskOptions, diagnostics: State['diagnostics']) {
     this.#state = { named: [], texts: new Map(), dropped: new Set(), files: [], folders: [], diagnostics };
     this.#options = options;
-    this.#loader = new Loader(options.importer, options.lookup);
+    this.#loader = new Loader(options);
     this.#realRoot = realPathOf(options.root);
   }
 

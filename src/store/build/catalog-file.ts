@@ -3,8 +3,7 @@ import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node
 import path from 'node:path';
 import { PlugError } from '../../../decorators/plug-error.js';
 import { messageOf } from '../../catalog/diagnostic.js';
-import { isTypeScript } from '../../loader/host-loader.js';
-import { isFile, realPathOf, statOf, upwardsFrom } from '../../files/paths.js';
+import { isFile, isTypeScript, realPathOf, statOf, upwardsFrom } from '../../files/paths.js';
 import type { CatalogContent } from './build-catalog.js';
 import { catalogJson, catalogModule, isCatalogText } from './catalog-text.js';
 

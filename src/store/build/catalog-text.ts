@@ -1,8 +1,7 @@
 import { PlugError } from '../../../decorators/plug-error.js';
 import { printable, quote } from '../../catalog/diagnostic.js';
 import { storedFormat } from '../../catalog/stored.js';
-import { isTypeScript } from '../../loader/host-loader.js';
-import { fromRoot } from '../../files/paths.js';
+import { fromRoot, isTypeScript } from '../../files/paths.js';
 import type { CatalogContent } from './build-catalog.js';
 
 const mark = '// Written by "plugwell build".';

@@ -22,7 +22,7 @@ async function filesIn(catalog: ScannedFile, root: string): Promise<ScannedFile[
       cause,
     });
   };
-  const source = await openPackageCatalog(catalog, root, new Loader(undefined)).catch((cause: unknown) =>
+  const source = await openPackageCatalog(catalog, root, new Loader()).catch((cause: unknown) =>
     refuse(`could not be read: ${messageOf(cause)}`, cause),
   );
   if (source.files.some(({ plugs }) => plugs.some((each) => each.adopted)))

@@ -3,7 +3,7 @@ import { diagnose, quote } from '../../catalog/diagnostic.js';
 import { isInstalled } from '../../files/installed.js';
 import { mentionsIn } from '../../loader/imports-of.js';
 import { isPathLike, Resolver, type Lookup } from '../../loader/resolver.js';
-import { isOwned } from '../ownership.js';
+import { isOwned } from '../../loader/own-modules.js';
 import { fromRoot } from '../../files/paths.js';
 
 /** Warns once of each import that `shared` or `searchPaths` leads, as a catalog's imports are Node's or a bundler's. */

@@ -5,7 +5,8 @@ import { compareText, type TokenRef } from '../../catalog/entry.js';
 import type { Debug } from '../../catalog/find-classes.js';
 import { importableOf } from '../file-module.js';
 import type { Loader } from '../../loader/loader.js';
-import { isFile, realPathOf, toAbsolute, upwardsFrom } from '../../files/paths.js';
+import { realPathOf, toAbsolute } from '../../files/paths.js';
+import { nearestPackage } from '../../files/package-json.js';
 import type { ScannedFile } from '../../scan/find-files.js';
 import type { StoredSource } from '../stored-source.js';
 import { CacheFile } from './cache-file.js';
@@ -82,6 +83,5 @@ function conditions(): string[] {
 }
 
 function defaultFolder(root: string): string {
-  const project = [...upwardsFrom(root)].find((each) => isFile(path.join(each, 'package.json'))) ?? root;
-  return path.join(project, 'node_modules/.cache/plugwell');
+  return path.join(nearestPackage(root) ?? root, 'node_modules/.cache/plugwell');
 }

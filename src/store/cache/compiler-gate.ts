@@ -1,4 +1,4 @@
-import { tool } from '../../files/tools.js';
+import { loadLibrary } from '../../files/libraries.js';
 
 /**
  * Once the first thread to load swc's addon has ended, the next to load it crashes the process. So a worker
@@ -18,7 +18,7 @@ export function letHostLoadCompilerFirst(send: (gate: Int32Array) => void): void
 
 export function loadCompilerFor(gate: Int32Array): void {
   try {
-    tool('@swc/core');
+    loadLibrary('@swc/core');
   } catch {
     // The worker meets the same fault, and reports it for the file that needs compiling.
   }

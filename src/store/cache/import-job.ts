@@ -25,7 +25,7 @@ type Kind = 'scanned' | 'local' | 'installed';
 /** Imports a job's files as its host would. With `onImport`, they go one by one, and it is told of each beforehand. */
 export async function importJob(job: Job, onImport?: (file: ScannedFile) => void): Promise<JobImports> {
   const { root, lookup, places, texts, timeout } = job;
-  const loader = new Loader(undefined, lookup);
+  const loader = new Loader({ lookup });
   Object.assign(loader.own, { places, texts });
   const importFiles = (files: readonly ScannedFile[]): ReturnType<typeof importAll> =>
     importAll(

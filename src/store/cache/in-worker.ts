@@ -2,7 +2,7 @@ import { Worker, getEnvironmentData, setEnvironmentData } from 'node:worker_thre
 import { PlugError, type Diagnostic } from '../../../decorators/plug-error.js';
 import { diagnose } from '../../catalog/diagnostic.js';
 import type { TokenRef } from '../../catalog/entry.js';
-import { codeOf } from '../../loader/host-loader.js';
+import { codeOf } from '../../files/error-code.js';
 import { survivableHeap } from './worker-heap.js';
 import { loadCompilerFor } from './compiler-gate.js';
 import type { Descriptions } from './describe-files.js';

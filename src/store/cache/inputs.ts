@@ -1,13 +1,12 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { candidatesFor } from '../../files/candidates.js';
-import { isTypeScript } from '../../loader/host-loader.js';
 import { mentionsIn } from '../../loader/imports-of.js';
 import type { Loader } from '../../loader/loader.js';
 import type { How } from '../../files/node-resolution.js';
 import { isPathLike, Resolver } from '../../loader/resolver.js';
-import { upwardsFrom } from '../../files/paths.js';
-import { dependenciesOf, isInstalled, manifestsIn, untilFound } from '../../files/installed.js';
+import { isSourceFile, isTypeScript, upwardsFrom } from '../../files/paths.js';
+import { dependencyManifestsOf, isInstalled, manifestsIn, untilFound } from '../../files/installed.js';
 
 /** The paths that bear on what one path means. */
 export interface Inputs {
@@ -50,8 +49,8 @@ export class InputTracer {
 
   #read(file: string): Inputs {
     if (path.basename(file) === 'package.json' && isInstalled(file))
-      return { ...none, uses: dependenciesOf(file) };
-    if (!/\.([cm]?[jt]s|[jt]sx)$/.test(file)) return none;
+      return { ...none, uses: dependencyManifestsOf(file) };
+    if (!isSourceFile(file)) return none;
 
     const { mentions, isComputed } = mentionsIn(file);
     const alike = `${path.dirname(file)}/*${path.extname(file)}`;
