@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, renameSync } from 'node:
 import { expect, test } from 'vitest';
 import { typeErrors } from '../docs/type-check.js';
 import { project } from '../support/project.js';
-import { plugwell } from './command.js';
+import { plugwell, warmPlugwell } from './command.js';
 
 const read = (app, file) => readFileSync(app.at(file), 'utf8');
 const named = (name, options = '{}') => `import { Plug, PlugDisplayName } from 'plugwell';
@@ -55,8 +55,8 @@ test("writes the same bytes wherever the app and its packages lie, and still fin
       ),
   );
   linked.link('node_modules/kit', linked.at('node_modules/.pnpm/kit@1.0.0/node_modules/kit'));
-  await plugwell(flat, 'build', 'plugins', '--out', 'made/catalog.js');
-  await plugwell(linked, 'build', linked.at('plugins'), '--out', linked.at('made/catalog.js'));
+  await warmPlugwell(flat, 'build', 'plugins', '--out', 'made/catalog.js');
+  await warmPlugwell(linked, 'build', linked.at('plugins'), '--out', linked.at('made/catalog.js'));
   expect(read(linked, 'made/catalog.js')).toBe(read(flat, 'made/catalog.js'));
   expect(read(linked, 'made/catalog.js')).not.toContain('node_modules');
 
@@ -99,15 +99,15 @@ test('writes TypeScript that type-checks, JavaScript with the real extensions, o
     'plugins/c.js': named('C'),
   });
   const specifiers = (file) => read(app, file).match(/(?<=import\(")[^"]+/g);
-  await plugwell(app, 'build', 'plugins');
+  await warmPlugwell(app, 'build', 'plugins');
   expect(specifiers('plugwell.catalog.ts')).toEqual(['./plugins/a.js', './plugins/b.mjs', './plugins/c.js']);
   app.write({ 'main.ts': listing('./plugwell.catalog.js') });
   app.link('node_modules/@types', app.at('node_modules/plugwell/node_modules/@types'));
   expect(typeErrors(app.root, ['main.ts', 'plugwell.catalog.ts'])).toBe('');
 
-  await plugwell(app, 'build', 'plugins', '--out', 'out/x.mjs');
+  await warmPlugwell(app, 'build', 'plugins', '--out', 'out/x.mjs');
   expect(specifiers('out/x.mjs')).toEqual(['../plugins/a.ts', '../plugins/b.mts', '../plugins/c.js']);
-  await plugwell(app, 'build', 'plugins', '--out', 'x.json');
+  await warmPlugwell(app, 'build', 'plugins', '--out', 'x.json');
   const { format, files } = (await import(app.at('out/x.mjs'))).default;
   expect(JSON.parse(read(app, 'x.json'))).toEqual({ format, files });
 });
@@ -122,7 +122,7 @@ test.each(['js', 'ts'])('follows the conventions of a plugwell.config.%s', async
         { contract: Shape }, { contract: contract('Job'), match: (cls) => cls.name.endsWith('Job') }] };`,
     'plugwell.catalog.json': '',
   });
-  expect(await plugwell(app, 'build')).toMatchObject({ code: 0, stderr: '' });
+  expect(await warmPlugwell(app, 'build')).toMatchObject({ code: 0, stderr: '' });
   const [{ plugs }] = JSON.parse(read(app, 'plugwell.catalog.json')).files;
   expect(plugs.map((each) => each.className)).toEqual(['Circle', 'CsvJob']);
   expect(existsSync(app.at('plugwell.catalog.mjs'))).toBe(false);

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { checkout, project } from '../support/project.js';
-import { plugwell } from './command.js';
+import { plugwell, warmPlugwell } from './command.js';
 
 const plug = `import { PlugDisplayName } from 'plugwell'; export default PlugDisplayName('A')(class {});`;
 
@@ -26,7 +26,7 @@ test.each([
   'contracts snapshot',
   'contracts check',
 ])('%s --help gives its exit codes', async (verb) => {
-  const { code, stdout } = await plugwell(project(), ...verb.split(' '), '--help');
+  const { code, stdout } = await warmPlugwell(project(), ...verb.split(' '), '--help');
   expect([code, stdout]).toEqual([0, expect.stringMatching(`^Usage: plugwell ${verb}[^]*Exit codes`)]);
 });
 
@@ -50,7 +50,7 @@ test.each([
   async (args, message) => {
     const app = project({ 'plugins/a.js': plug, 'main.js': 'mine' });
     const before = readdirSync(app.root);
-    const { code, stdout, stderr } = await plugwell(app, ...args);
+    const { code, stdout, stderr } = await warmPlugwell(app, ...args);
     expect(stderr).toMatch(message);
     expect(stderr).not.toMatch(/^\s+at /m);
     expect([code, stdout]).toEqual([2, '']);

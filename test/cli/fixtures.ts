@@ -1,5 +1,5 @@
 import { project } from '../support/project.js';
-import { plugwell } from './command.js';
+import { warmPlugwell } from './command.js';
 
 /** A module whose default export is a described plug. Building it ends the test's command with 9. */
 export const plug = (name, marks = 'Plug()', head = '') => `import * as p from 'plugwell';
@@ -26,9 +26,9 @@ export const reports = (more = {}) =>
     ...more,
   });
 
-/** Runs a verb with --json, and gives its report with the exit code. */
+/** Runs a verb with --json in the warm process, and gives its report with the exit code. */
 export async function report(app, ...args) {
-  const { code, stdout, stderr } = await plugwell(app, ...args, '--json');
+  const { code, stdout, stderr } = await warmPlugwell(app, ...args, '--json');
   if (!stdout) throw new Error(stderr);
   return { code, ...JSON.parse(stdout) };
 }

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { openPage } from '../support/browser.js';
 import { project } from '../support/project.js';
 import { plugwell } from './command.js';
-import { crowd, hostileName, hostileNameShown, plug, report, reports } from './fixtures.js';
+import { crowd, hostileName, hostileNameShown, plug, reports } from './fixtures.js';
 
 async function openGraph(app) {
   expect(await plugwell(app, 'graph', '--out', 'plugs.html')).toMatchObject({ code: 0 });
@@ -54,7 +54,7 @@ test('imports files in turn to time them, and times out only those that hang', a
     ...Object.fromEntries(hanging),
     'plugins/z.js': plug('Z'),
   });
-  const { plugs, imports, diagnostics } = await report(app, 'graph');
+  const { plugs, imports, diagnostics } = JSON.parse((await plugwell(app, 'graph', '--json')).stdout);
   expect(plugs.map((each) => each.displayName)).toEqual(['A', 'B', 'Z']);
   expect(diagnostics.map((each) => `${each.code} ${each.file}`)).toEqual(
     hanging.map(([file]) => `TIMEOUT ${file}`),

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { project } from '../support/project.js';
-import { plugwell } from './command.js';
+import { plugwell, warmPlugwell } from './command.js';
 import { hostileName, hostileNameShown, plug, report, reports } from './fixtures.js';
 
 test('list shows names, descriptions, contracts, versions and files, and marks what was left out', async () => {
@@ -64,7 +64,7 @@ test('check warns of a marked plug with no display name or description, and stil
       export const Named = PlugDisplayName('Named')(class Named {});
       export const Helper = Service()(class {});`,
   });
-  const { code, stdout } = await plugwell(app, 'check', 'plugins');
+  const { code, stdout } = await warmPlugwell(app, 'check', 'plugins');
   expect(stdout).toMatch(/"Bare" has no display name and no description[^]*"Named" has no description/);
   expect([code, stdout.split('\n').at(-2)]).toEqual([
     0,
@@ -100,7 +100,7 @@ test.each(['lazy: true, watch: true, strict: true', 'adapter: tsyringeAdapter(co
 
 test('why tells where it looked, what a plug needs and who needs it', async () => {
   const app = reports();
-  const { code, stdout } = await plugwell(app, 'why', 'plugins/csv');
+  const { code, stdout } = await warmPlugwell(app, 'why', 'plugins/csv');
   expect(stdout).toContain(`Searched ${app.at('plugins')}\nplugins/csv.js: took `);
   expect(stdout).toContain(
     '  needs      Logger: plugins/log\n  needed by  plugins/mail\n             plugins/menu\n',
@@ -122,7 +122,7 @@ test.each([
     'other.js': plug('Other'),
     'plugins/kept.js': `import { Plug } from 'plugwell'; class Kept {} Plug()(Kept);`,
   });
-  expect(await plugwell(app, 'why', subject)).toMatchObject({
+  expect(await warmPlugwell(app, 'why', subject)).toMatchObject({
     code: 1,
     stdout: expect.stringMatching(explanation),
   });
@@ -143,7 +143,7 @@ test('why --json shows both plugs that claim one id', async () => {
 test('a name with markup or escapes stays text in every report', async () => {
   const app = project({ 'plugins/a.js': plug(hostileName, `Plug([], { inject: ['x'] })`) });
   for (const verb of [['list'], ['check'], ['why', 'plugins/a'], ['list', '--json']]) {
-    const { stdout, stderr } = await plugwell(app, ...verb, 'plugins');
+    const { stdout, stderr } = await warmPlugwell(app, ...verb, 'plugins');
     expect((stdout + stderr).replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
     if (verb.includes('--json')) expect(JSON.parse(stdout).plugs[0].displayName).toBe(hostileName);
     else expect(stdout).toContain(verb[0] === 'check' ? '\\u001b[2J\\u009b' : hostileNameShown);

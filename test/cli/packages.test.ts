@@ -19,7 +19,8 @@ test("installs into the config's folder, upgrades and uninstalls", async () => {
     stderr: '',
   });
   const directory = app.at('plugins');
-  expect(await report(app, 'install', 'csv')).toEqual({
+  const upgrade = await plugwell(app, 'install', 'csv', '--json');
+  expect({ code: upgrade.code, ...JSON.parse(upgrade.stdout) }).toEqual({
     code: 0,
     format: 1,
     name: 'csv',

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { plugwell } from '../cli/command.js';
 import { contracts, host, imports, tsconfig, verdictsOn } from './host.js';
 
 const snapshot = 'plugwell.contracts.json';
@@ -15,7 +16,7 @@ test('a break fails check and is kept out of the snapshot, until the version say
   expect(await contracts(app, 'check')).toMatchObject({ code: 0, stderr: '' });
 
   app.write(exporter('a(): number'));
-  const failed = await contracts(app, 'check');
+  const failed = await plugwell(app, 'contracts', 'check');
   expect([failed.code, failed.stdout]).toEqual([
     1,
     expect.stringMatching(/contracts\.ts:2: app\.E.*\n.*a\(\) changed/),

@@ -1,4 +1,4 @@
-import { plugwell } from '../cli/command.js';
+import { warmPlugwell } from '../cli/command.js';
 import { project } from '../support/project.js';
 
 // A small standard library is most of what keeps these tests quick.
@@ -10,7 +10,7 @@ export const imports = "import { contract } from 'plugwell/decorators';\n";
 
 export const host = (files, options) => project({ 'tsconfig.json': tsconfig, ...files }, options);
 
-export const contracts = (app, ...args) => plugwell(app, 'contracts', ...args);
+export const contracts = (app, ...args) => warmPlugwell(app, 'contracts', ...args);
 
 /** Records the `«old¦new»` files in their old form, then checks the new one. Gives the verdicts by id. */
 export async function verdictsOn(files, options) {

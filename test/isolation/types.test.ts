@@ -36,7 +36,14 @@ await isolate({ paths: [], importer: (url: string) => import(url) });
 `;
 
 test('the compiler knows that a remote plug answers by promise', async () => {
-  const compilerOptions = { strict: true, noEmit: true, module: 'nodenext', target: 'esnext', types: [] };
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    module: 'nodenext',
+    target: 'esnext',
+    types: [],
+    skipDefaultLibCheck: true,
+  };
   const app = project({ 'tsconfig.json': { compilerOptions }, 'uses.ts': source });
   const { stdout, code } = await app.node([path.join(checkout, 'node_modules/typescript/bin/tsc')]);
   expect([stdout, code]).toEqual(['', 0]);

@@ -1,5 +1,5 @@
 import { describe } from 'vitest';
-import { plugwell } from '../cli/command.js';
+import { plugwell, warmPlugwell } from '../cli/command.js';
 import { start } from './plugs.js';
 import { project } from './project.js';
 
@@ -49,16 +49,16 @@ async function builtSources(app, tokens, { conventions = [], timeout }) {
   const written = conventions.map(
     ({ contract, match }) => `{ contract: ${sourceOf(contract)}, match: ${match} }`,
   );
-  const build = (ignore) => {
+  const build = (run, ignore) => {
     app.write({
       'plugwell.config.js': `import * as tokens from './shared.js';
         export default { ...${JSON.stringify({ paths: ['plugins'], ignore, timeout })}, conventions: [${written}] };`,
     });
-    return plugwell(app, 'build');
+    return run(app, 'build');
   };
-  const { stderr } = await build([]);
+  const { stderr } = await build(warmPlugwell, []);
   const broken = stderr.match(/(?<=^error: \[\w+\] )plugins\/[^:]+/gm) ?? [];
-  if (broken.length > 0) await build(broken);
+  if (broken.length > 0) await build(plugwell, broken);
   return { paths: broken, catalog: await import(app.at('plugwell.catalog.mjs')) };
 }
 
