@@ -1,7 +1,6 @@
 // Runs the built command once for each message, so that Node, plugwell and TypeScript are loaded only once.
 const command = new URL('../../dist/cli.js', import.meta.url);
 const { exit } = process;
-let runs = 0;
 
 process.on('disconnect', () => exit());
 process.on('message', async ({ cwd, args }) => {
@@ -17,7 +16,7 @@ process.on('message', async ({ cwd, args }) => {
   process.chdir(cwd);
 
   // A new query has Node evaluate the entry again, and nothing that it imports.
-  await import(`${command}?run=${++runs}`);
+  await import(`${command}?run=${crypto.randomUUID()}`);
 
   process.chdir(import.meta.dirname);
   process.removeAllListeners('uncaughtException');
