@@ -4,20 +4,20 @@ import type { Diagnostic } from '../../decorators/plug-error.js';
 import { reviveToken } from '../store/compare.js';
 import { letHostLoadCompilerFirst } from '../store/cache/compiler-gate.js';
 import { describeFiles } from '../store/cache/describe-files.js';
-import type { WorkerJob, WorkerNews } from '../store/cache/in-worker.js';
+import type { WorkerRequest, WorkerMessage } from '../store/cache/in-worker.js';
 
-const job = workerData as WorkerJob;
-const tell = (news: WorkerNews): void => parentPort!.postMessage(news);
+const request = workerData as WorkerRequest;
+const send = (message: WorkerMessage): void => parentPort!.postMessage(message);
 
-// What a plug's timers throw is for the host to meet when it really uses that plug.
+// An error from a plug's timer is ignored here: the host gets it when it imports that plug.
 process.on('uncaughtException', () => {});
-// A throw fails only the import that made it, where an exit from a timer would be laid to the next file.
+// A throw fails only its own import. A real exit from a timer would be blamed on the next file.
 process.exit = () => {
   throw Object.assign(new Error('it calls process.exit().'), { cure: 'Have it throw instead.' });
 };
 syncBuiltinESMExports();
-letHostLoadCompilerFirst((compilerGate) => tell({ compilerGate }));
-setInterval(() => tell({ isAlive: true }), job.heartbeat);
+letHostLoadCompilerFirst((compilerGate) => send({ compilerGate }));
+setInterval(() => send({ isAlive: true }), request.heartbeat);
 
 function withClonableCause(diagnostic: Diagnostic): Diagnostic {
   try {
@@ -28,9 +28,13 @@ function withClonableCause(diagnostic: Diagnostic): Diagnostic {
   }
 }
 
-const conventions = job.conventions.map((each) => ({ contract: reviveToken(each)! }));
-void describeFiles(job, conventions, job.oneByOne ? ({ file }) => tell({ importing: file }) : undefined).then(
+const conventions = request.conventions.map((each) => ({ contract: reviveToken(each)! }));
+void describeFiles(
+  request,
+  conventions,
+  request.oneByOne ? ({ file }) => send({ importing: file }) : undefined,
+).then(
   ({ files, diagnostics, loaded }) =>
-    tell({ done: { files: JSON.stringify(files), diagnostics: diagnostics.map(withClonableCause), loaded } }),
-  (error: unknown) => tell({ broken: String(error) }),
+    send({ done: { files: JSON.stringify(files), diagnostics: diagnostics.map(withClonableCause), loaded } }),
+  (error: unknown) => send({ broken: String(error) }),
 );

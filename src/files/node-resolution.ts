@@ -7,10 +7,10 @@ import { firstFile } from './candidates.js';
 import { codeOf } from './error-code.js';
 import { isPackage, packageJsonIn, readPackageJson } from './package-json.js';
 
-export type How = 'import' | 'require';
+export type ImportKind = 'import' | 'require';
 
 /** What Node would load for a specifier, or `undefined` when it finds nothing. */
-export function askNode(specifier: string, parent: string, how: How): string | undefined {
+export function askNode(specifier: string, parent: string, how: ImportKind): string | undefined {
   try {
     if (how === 'require') return createRequire(parent).resolve(specifier);
     const url = loadLibrary('import-meta-resolve').resolve(specifier, pathToFileURL(parent).href);
@@ -22,7 +22,7 @@ export function askNode(specifier: string, parent: string, how: How): string | u
 }
 
 /** The file for `subpath` (`''`, or such as `'/extra'`) of the package in `folder`, wherever that lies. */
-export function askPackage(folder: string, subpath: string, how: How): string | undefined {
+export function askPackage(folder: string, subpath: string, how: ImportKind): string | undefined {
   const { name, main, exports } = isPackage(folder) ? readPackageJson(folder) : {};
   // A package with `exports` can import itself by name.
   if (exports && typeof name === 'string') return askNode(name + subpath, packageJsonIn(folder), how);

@@ -53,7 +53,7 @@ function unexpectedTokenIn(text: string): number {
   return low;
 }
 
-/** `line:column` of the place where a file names a module, if it does so literally. */
+/** `line:column` at which a file names a module, if it does so literally. */
 export function positionOfImport(file: string, specifier: string): string | undefined {
   if (!existsSync(file)) return undefined;
   const text = readSource(file);
@@ -77,7 +77,7 @@ function positionAt(text: string, offset: number): string {
   return `${lines.length}:${lines.at(-1)!.length + 1}`;
 }
 
-/** A fault in a file's text. Its stack is that one place. */
+/** An error in a file's text. Its stack is that one position. */
 export class SourceError extends SyntaxError {
   readonly position: string;
 

@@ -1,18 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { realPathOf, statOf } from './paths.js';
 
-/** A path that a description depends on, and how it was then. Its absence can matter too. */
+/** The state of a file at one time, to tell later whether it has changed, appeared or gone. */
 export interface Stamp {
   readonly path: string;
   /** Absent when there was no file. */
   readonly hash?: string;
   /** Inode, size and both times. Absent when the file was so new that a next edit might not change them. */
   readonly stat?: readonly number[];
-  /** The other stamps that it depends on, by their place in the list. */
+  /** The other stamps that it depends on, by index. */
   readonly uses?: readonly number[];
 }
 
-export type Verdict = 'same' | 'touched' | 'changed';
+export type StampStatus = 'same' | 'touched' | 'changed';
 
 /** `changedAt` is the time of the file's last change, by the file system's clock. `isReal` saves following links. */
 export function stampOf(path: string, isReal: boolean = false): Stamp & { changedAt?: number } {
@@ -24,8 +24,8 @@ export function stampOf(path: string, isReal: boolean = false): Stamp & { change
   return { path, hash: hashOf(path, isReal), stat, changedAt: stats.ctimeMs };
 }
 
-/** Reads the file only when its stat cannot vouch for it. `'touched'` is the same content under a new stat. */
-export function checkStamp({ path, hash, stat }: Stamp): Verdict {
+/** Reads the file only when its stat differs or was not kept. `'touched'` is the same content under a new stat. */
+export function checkStamp({ path, hash, stat }: Stamp): StampStatus {
   const stats = statOf(path);
   if (!stats?.isFile()) return hash === undefined ? 'same' : 'changed';
   if (

@@ -53,6 +53,7 @@ async function configure(given: DiscoverOptions): Promise<DiscoverOptions> {
   };
 }
 
+/** A domain passes `scan` and `compile`, as its host does both for it. */
 export function openFiles(
   options: DiscoverOptions,
   debug: Debug | undefined,
@@ -62,20 +63,20 @@ export function openFiles(
   const { importer, conventions = [], cacheDir, paths, ignore, packages } = options;
   const root = rootOf(options.root);
   const lookup = lookupOf(root, options);
+  const reloadable = isReloadable(options);
   const disk = new DiskFileSource(
     {
       root,
-      importer,
+      scan,
+      lookup,
+      loader: new Loader({ importer, lookup, compile }),
       conventions,
       cacheDir,
-      lookup,
-      debug,
-      scan,
-      compile,
-      cacheName: [paths, ignore, packages, lookup],
+      cacheName: [[paths, ignore, packages, lookup], reloadable],
       lazy: isLazy(options),
-      reloadable: isReloadable(options),
+      reloadable,
       timeout: options.timeout ?? defaultTimeout,
+      debug,
     },
     namesSource(options) ? [] : [noSource(root)],
   );
@@ -83,7 +84,7 @@ export function openFiles(
   return disk;
 }
 
-/** Reads the variable as the `debug` package does: names apart by commas or spaces, `*` for any, `-` against. */
+/** Reads the variable as the `debug` package does: names split by commas or spaces, `*` for any, `-` to exclude. */
 function isDebugging(variable: string = ''): boolean {
   const names = variable.split(/[\s,]+/);
   const isOurs = (name: string): boolean => /^(\*|plugwell(:?\*)?)$/.test(name);

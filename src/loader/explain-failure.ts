@@ -7,10 +7,10 @@ import { fromRoot, isFile, isWithin, realPathOf } from '../files/paths.js';
 import type { Explanation } from '../catalog/module.js';
 
 /** A path or file URL with a line and perhaps a column, as stacks and compilers' messages have them. */
-const location =
+const locationPattern =
   /((?:file:\/\/|[A-Za-z]:\\|(?<![\w.:/])\/)[^\n]*?\.(?:[cm]?[jt]sx?|json))(?:\?[^\s:]*)?:(\d+(?::\d+)?)/g;
 
-/** Finds the place in the user's code at which importing `file` failed. */
+/** Finds the location in the user's code at which importing `file` failed. */
 export function explainFailure(error: unknown, file: string, root: string, resolver: Resolver): Explanation {
   if (!(error instanceof Error)) return {};
   const isTooEarly = /before initialization|extends value undefined/.test(error.message);
@@ -18,29 +18,29 @@ export function explainFailure(error: unknown, file: string, root: string, resol
     (error as { cure?: string }).cure ?? (isTooEarly ? importCycleOf(file, root, resolver) : undefined);
 
   const realRoot = realPathOf(root);
-  const places = [...String(error.stack).matchAll(location)].map(([, where, position]) => ({
+  const locations = [...String(error.stack).matchAll(locationPattern)].map(([, where, position]) => ({
     file: toPath(where!),
     position,
   }));
   const { parent, specifier } = error as { parent?: unknown; specifier?: unknown };
   if (typeof parent === 'string' && typeof specifier === 'string' && isFile(parent)) {
     const position = positionOfImport(parent, specifier);
-    if (position) places.unshift({ file: parent, position });
+    if (position) locations.unshift({ file: parent, position });
   }
-  // Node names no place for a syntax error in an ES module.
+  // Node names no location for a syntax error in an ES module.
   const redeclared = /^Identifier '(.+)' has already been declared/.exec(error.message)?.[1];
-  for (const each of redeclared ? closureOf(file, resolver).keys() : []) {
+  for (const each of redeclared ? importChainsFrom(file, resolver).keys() : []) {
     const position = positionOfRedeclaration(each, redeclared!);
-    if (position) places.unshift({ file: each, position });
+    if (position) locations.unshift({ file: each, position });
   }
   const isUsers = (each: string): boolean =>
     isWithin(realRoot, each) && !each.includes('node_modules') && isFile(each);
-  const place = places.find((each) => each.file === file || isUsers(each.file));
-  if (!place) return { cure };
-  if (place.file === file) return { position: place.position, cure };
+  const location = locations.find((each) => each.file === file || isUsers(each.file));
+  if (!location) return { cure };
+  if (location.file === file) return { position: location.position, cure };
   // Below the frames of the import lie those of the host that asked for it.
-  if (!closureOf(file, resolver).has(place.file)) return { cure };
-  return { elsewhere: `${fromRoot(realRoot, place.file)}:${place.position}`, cure };
+  if (!importChainsFrom(file, resolver).has(location.file)) return { cure };
+  return { elsewhere: `${fromRoot(realRoot, location.file)}:${location.position}`, cure };
 }
 
 function toPath(where: string): string {
@@ -51,24 +51,24 @@ function toPath(where: string): string {
   }
 }
 
-/** Shows the shortest way by which `file` imports itself, if there is one. */
+/** Shows the shortest chain by which `file` imports itself, if there is one. */
 export function importCycleOf(file: string, root: string, resolver: Resolver): string | undefined {
-  const ways = closureOf(file, resolver);
-  const way = [...ways].find(([each]) => importsOf(each, resolver).includes(file))?.[1];
-  if (!way) return undefined;
-  const chain = [...way, file].map((each) => fromRoot(realPathOf(root), each)).join(' → ');
+  const chains = importChainsFrom(file, resolver);
+  const chain = [...chains].find(([each]) => importsOf(each, resolver).includes(file))?.[1];
+  if (!chain) return undefined;
+  const shown = [...chain, file].map((each) => fromRoot(realPathOf(root), each)).join(' → ');
   return printable(
-    `These files import each other: ${chain}. Inject later(() => TheClass), or move what they share into a third.`,
+    `These files import each other: ${shown}. Inject later(() => TheClass), or move what they share into a third.`,
   );
 }
 
-/** The files that `file` leads to outside node_modules, each with the shortest way there. */
-function closureOf(file: string, resolver: Resolver): Map<string, string[]> {
-  const ways = new Map([[file, [file]]]);
-  for (const [each, way] of ways) {
+/** The files that `file` leads to outside node_modules, each with the shortest chain there. */
+function importChainsFrom(file: string, resolver: Resolver): Map<string, string[]> {
+  const chains = new Map([[file, [file]]]);
+  for (const [each, chain] of chains) {
     for (const next of importsOf(each, resolver)) {
-      if (!ways.has(next) && !next.includes('node_modules')) ways.set(next, [...way, next]);
+      if (!chains.has(next) && !next.includes('node_modules')) chains.set(next, [...chain, next]);
     }
   }
-  return ways;
+  return chains;
 }

@@ -1,8 +1,7 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, messageOf } from '../catalog/diagnostic.js';
-import type { ImportedModule } from '../catalog/module.js';
+import type { ImportableModule, ImportedModule } from '../catalog/module.js';
 import { traced, type Channel } from '../catalog/trace.js';
-import type { ImportableModule } from '../catalog/module.js';
 
 /** Enough to keep the disk and the compiler busy, and few enough to hold memory and open files down. */
 const importsAtOnce = 64;

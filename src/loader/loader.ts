@@ -20,16 +20,16 @@ export interface LoaderOptions {
 export class Loader {
   readonly own: OwnModules = new OwnModules();
   readonly resolver: Resolver;
-  readonly #options: LoaderOptions;
+  readonly options: LoaderOptions;
   #context: Promise<LoadContext> | undefined;
 
   constructor(options: LoaderOptions = {}) {
-    this.#options = options;
+    this.options = options;
     this.resolver = new Resolver(options.lookup, (file) => this.own.texts.has(file));
   }
 
   async import(file: string): Promise<unknown> {
-    const { importer, compile } = this.#options;
+    const { importer, compile } = this.options;
     try {
       if (!this.own.owns(file)) return await hostImport(file, importer);
     } catch (error) {

@@ -19,7 +19,7 @@ export interface Evaluation {
   isRequired?: boolean;
 }
 
-interface Reading {
+interface ReadRecord {
   /** How the file was when it was read. A module given as text has none. */
   readonly stamp: Stamp | undefined;
   readonly imports: Set<string>;
@@ -31,35 +31,35 @@ interface Reading {
  */
 export class OwnModules {
   /** The files and folders whose modules belong here. Plain data, so that a worker can be told. */
-  places: ReadonlySet<string> = new Set();
-  /** Modules that are no file, by the path that they stand at. */
+  paths: ReadonlySet<string> = new Set();
+  /** The modules that were given as text, by the absolute path that each would have as a file. */
   texts: ReadonlyMap<string, string> = new Map();
   evaluations: Map<string, Evaluation> = new Map();
-  /** Kept for files that failed too, so that mending one is noticed. */
-  #readings = new Map<string, Reading>();
+  /** Kept for files that failed too, so that fixing one is noticed. */
+  #records = new Map<string, ReadRecord>();
 
   owns(file: string): boolean {
-    return this.texts.has(file) || isOwned(file, this.places);
+    return this.texts.has(file) || isOwned(file, this.paths);
   }
 
   read(file: string): string {
     const text = this.texts.get(file);
-    this.#readings.set(file, { stamp: text === undefined ? stampOf(file) : undefined, imports: new Set() });
+    this.#records.set(file, { stamp: text === undefined ? stampOf(file) : undefined, imports: new Set() });
     return text?.replace(/^\uFEFF/, '') ?? readExactSource(file);
   }
 
   noteImport(importer: string, target: string): void {
-    this.#readings.get(importer)?.imports.add(target);
+    this.#records.get(importer)?.imports.add(target);
   }
 
   get files(): string[] {
-    return [...this.#readings.keys()];
+    return [...this.#records.keys()];
   }
 
   /** The files that are no longer as they were read. */
   edited(among: Iterable<string> = this.files): string[] {
     return [...among].filter((file) => {
-      const stamp = this.#readings.get(file)?.stamp;
+      const stamp = this.#records.get(file)?.stamp;
       return stamp !== undefined && checkStamp(stamp) === 'changed';
     });
   }
@@ -68,8 +68,8 @@ export class OwnModules {
   withImports(files: Iterable<string>): Set<string> {
     const reached = new Set(files);
     for (const file of reached) {
-      for (const each of this.#readings.get(file)?.imports ?? [])
-        if (this.#readings.has(each)) reached.add(each);
+      for (const each of this.#records.get(file)?.imports ?? [])
+        if (this.#records.has(each)) reached.add(each);
     }
     return reached;
   }
@@ -77,7 +77,7 @@ export class OwnModules {
   /** These files, and all that import them at any depth. */
   withImporters(files: Iterable<string>): Set<string> {
     const importers = new Map<string, string[]>();
-    for (const [file, { imports }] of this.#readings)
+    for (const [file, { imports }] of this.#records)
       for (const each of imports) append(importers, each, file);
     const reached = new Set(files);
     for (const file of reached) for (const each of importers.get(file) ?? []) reached.add(each);
@@ -88,37 +88,37 @@ export class OwnModules {
   forget(files: Iterable<string>): void {
     for (const file of files) {
       this.evaluations.delete(file);
-      if (this.#readings.delete(file)) dropSourceMap(file);
+      if (this.#records.delete(file)) dropSourceMap(file);
     }
   }
 
   /**
    * Returns a function that undoes a change: it puts back what was forgotten, and forgets what was read for
-   * those files or for the change's `newcomers`. What the serving plugs have imported meanwhile stays.
+   * those files or for the files that it `added`. What the serving plugs have imported meanwhile stays.
    */
-  checkpoint(): (newcomers: readonly string[]) => void {
-    const { places, texts } = this;
-    const [evaluations, readings] = [new Map(this.evaluations), new Map(this.#readings)];
-    const restoreSourceMaps = keepSourceMaps(readings.keys());
-    return (newcomers) => {
-      const isFresh = (file: string): boolean => this.#readings.get(file) !== readings.get(file);
-      const renewed = this.files.filter((file) => readings.has(file) && isFresh(file));
-      const reached = [...this.withImports([...renewed, ...newcomers].filter(isFresh))];
+  checkpoint(): (added: readonly string[]) => void {
+    const { paths, texts } = this;
+    const [evaluations, records] = [new Map(this.evaluations), new Map(this.#records)];
+    const restoreSourceMaps = keepSourceMaps(records.keys());
+    return (added) => {
+      const isFresh = (file: string): boolean => this.#records.get(file) !== records.get(file);
+      const renewed = this.files.filter((file) => records.has(file) && isFresh(file));
+      const reached = [...this.withImports([...renewed, ...added].filter(isFresh))];
       this.forget(this.withImporters(reached.filter(isFresh)));
 
-      Object.assign(this, { places, texts, evaluations: new Map([...this.evaluations, ...evaluations]) });
-      this.#readings = new Map([...this.#readings, ...readings]);
+      Object.assign(this, { paths, texts, evaluations: new Map([...this.evaluations, ...evaluations]) });
+      this.#records = new Map([...this.#records, ...records]);
       restoreSourceMaps();
     };
   }
 }
 
-/** Whether the file is a module in one of the places, and not in a package installed there. */
-export function isOwned(file: string, places: ReadonlySet<string>): boolean {
-  if (places.size === 0 || !/\.([cm]?[jt]s|[jt]sx|json)$/.test(file)) return false;
-  for (const place of upwardsFrom(file)) {
-    if (places.has(place)) return true;
-    if (path.basename(place) === 'node_modules') break;
+/** Whether the file is a module in one of the paths, and not in a package installed there. */
+export function isOwned(file: string, paths: ReadonlySet<string>): boolean {
+  if (paths.size === 0 || !/\.([cm]?[jt]s|[jt]sx|json)$/.test(file)) return false;
+  for (const each of upwardsFrom(file)) {
+    if (paths.has(each)) return true;
+    if (path.basename(each) === 'node_modules') break;
   }
   return false;
 }

@@ -3,14 +3,20 @@ import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isTypeScript, realPathOf, toAbsolute } from '../files/paths.js';
 import { candidatesFor, firstFile } from '../files/candidates.js';
-import { askNode, askPackage, moduleFoldersOf, packageNameOf, type How } from '../files/node-resolution.js';
+import {
+  askNode,
+  askPackage,
+  moduleFoldersOf,
+  packageNameOf,
+  type ImportKind,
+} from '../files/node-resolution.js';
 import { Projects } from './projects.js';
 
 /** Where a plug's imports may lead, beyond where Node looks. */
 export interface Lookup {
-  /** The host's place. */
+  /** The host's root folder, with links followed. */
   readonly root: string;
-  /** Packages that always come from the host's place. */
+  /** Packages that are always resolved from `root`. */
   readonly shared: readonly string[];
   /** Folders that are tried when Node finds nothing. */
   readonly searchPaths: readonly string[];
@@ -43,10 +49,10 @@ export class Resolver {
   }
 
   /** A real path, or the specifier of something that is no file, such as a built-in module. */
-  resolve(specifier: string, parent: string, how: How): string {
+  resolve(specifier: string, parent: string, how: ImportKind): string {
     if (isBuiltin(specifier) || specifier.startsWith('data:')) return specifier;
     const isPath = isPathLike(specifier);
-    const tried = this.#placesOf(specifier, parent, how);
+    const tried = this.#pathsOf(specifier, parent, how);
     const found =
       tried.flatMap(candidatesFor).find(this.#isText) ??
       firstFile(tried) ??
@@ -62,17 +68,17 @@ export class Resolver {
       : this.#isShared(specifier)
         ? 'Install it in the host, which shares it'
         : 'Install the package, or name it in "shared" or its folder in "searchPaths"';
-    const places = [...tried, ...(isPath ? [] : this.foldersFor(specifier, parent))];
+    const searched = [...tried, ...(isPath ? [] : this.foldersFor(specifier, parent))];
     throw Object.assign(new Error(`Cannot find ${JSON.stringify(specifier)}, which ${parent} imports`), {
       code: how === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND',
       specifier,
       parent,
-      cure: `${cure}. Places tried: ${places.join(', ')}.`,
+      cure: `${cure}. Places tried: ${searched.join(', ')}.`,
     });
   }
 
   /** The real path of the file that an import leads to, if it leads to one. */
-  fileOf(specifier: string, parent: string, how: How): string | undefined {
+  fileOf(specifier: string, parent: string, how: ImportKind): string | undefined {
     try {
       const resolved = this.resolve(specifier, parent, how);
       return path.isAbsolute(resolved) ? resolved : undefined;
@@ -82,9 +88,9 @@ export class Resolver {
   }
 
   /** The files that an import tries, in order, before it looks among packages. */
-  candidatesOf(specifier: string, parent: string, how: How): string[] {
+  candidatesOf(specifier: string, parent: string, how: ImportKind): string[] {
     try {
-      return isBuiltin(specifier) ? [] : this.#placesOf(specifier, parent, how).flatMap(candidatesFor);
+      return isBuiltin(specifier) ? [] : this.#pathsOf(specifier, parent, how).flatMap(candidatesFor);
     } catch {
       return [];
     }
@@ -100,7 +106,7 @@ export class Resolver {
     ];
   }
 
-  #placesOf(specifier: string, parent: string, how: How): readonly string[] {
+  #pathsOf(specifier: string, parent: string, how: ImportKind): readonly string[] {
     if (isPathLike(specifier)) return [pathOf(specifier, parent, how)];
     return (
       (isTypeScript(parent) &&
@@ -114,14 +120,14 @@ export class Resolver {
     return this.lookup?.shared.includes(packageNameOf(specifier)) ?? false;
   }
 
-  #amongPackages(specifier: string, parent: string, how: How): string | undefined {
+  #amongPackages(specifier: string, parent: string, how: ImportKind): string | undefined {
     const question = `${how} ${path.dirname(parent)} ${specifier}`;
     const answer = this.#packages.get(question) ?? this.#search(specifier, parent, how);
     if (answer) this.#packages.set(question, answer);
     return answer;
   }
 
-  #search(specifier: string, parent: string, how: How): string | undefined {
+  #search(specifier: string, parent: string, how: ImportKind): string | undefined {
     const name = packageNameOf(specifier);
     const { root, searchPaths = [] } = this.lookup ?? {};
     const fromHost = (): string | undefined =>
@@ -149,7 +155,7 @@ export function isPathLike(specifier: string): boolean {
   return /^(\.\.?([\\/]|$)|file:)/.test(specifier) || path.isAbsolute(specifier);
 }
 
-function pathOf(specifier: string, parent: string, how: How): string {
+function pathOf(specifier: string, parent: string, how: ImportKind): string {
   const literal = path.resolve(path.dirname(parent), specifier);
   const isUrl =
     specifier.startsWith('file:') || (how === 'import' && /[%?#]/.test(specifier) && !firstFile([literal]));

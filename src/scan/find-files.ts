@@ -85,8 +85,8 @@ class Scanner {
 
   search(given: string | URL): void {
     const { base, glob } = toPattern(given, this.#root);
-    const place = glob === undefined ? base : path.join(base, glob);
-    this.#debug?.(`searching ${place}`);
+    const searched = glob === undefined ? base : path.join(base, glob);
+    this.#debug?.(`searching ${searched}`);
     this.#matches = 0;
 
     const walked = new Set<string>();
@@ -96,12 +96,12 @@ class Scanner {
       const stats = statOf(each);
       if (!stats) this.#report(each, danglingLink);
       else if (stats.isDirectory()) this.#walk(each, realPathOf(each), walked, queue);
-      else this.#take(each, realPathOf(each), glob === undefined && each === base);
+      else this.#addFile(each, realPathOf(each), glob === undefined && each === base);
     }
 
     if (this.#matches > 0) return;
     const why = glob === undefined && !statOf(base) ? 'does not exist' : 'holds no source file';
-    const problem = `The path ${quote(String(given))} matches nothing: ${place} ${why}.`;
+    const problem = `The path ${quote(String(given))} matches nothing: ${searched} ${why}.`;
     const cure = `Correct it, or the option "root": paths are relative to ${this.#root}.`;
     this.diagnostics.push(diagnose({}, { code: 'NO_MATCH', severity: 'warning', problem, cure }));
   }
@@ -110,7 +110,7 @@ class Scanner {
     this.#debug?.(`searching the packages ${pattern}`);
     const folders = findInstalled(pattern, this.#root);
     for (const folder of folders)
-      if (!this.#isIgnored(folder) && !this.#takePackage(folder)) this.#report(folder, noEntry);
+      if (!this.#isIgnored(folder) && !this.#addPackage(folder)) this.#report(folder, noEntry);
     if (folders.length > 0) return;
     const problem = `No installed package matches ${quote(pattern)}.`;
     const cure = `Install it, or correct the name. Places searched: ${moduleFoldersOf(realPathOf(this.#root)).join(', ')}.`;
@@ -124,18 +124,18 @@ class Scanner {
       // Other files' `import './a.js'` gets the compiled file, so only that one has the classes they know.
       const compiled = compiledExtensions[path.extname(real)]?.map((each) => withoutExtension(real) + each);
       if (compiled?.some((each) => this.#found.has(each)))
-        this.#passOver(found, 'its compiled file is taken instead');
+        this.#skip(found, 'its compiled file is taken instead');
       else files.push({ file: fromRoot(this.#root, found), real });
     }
     return files.toSorted((a, b) => compareText(a.file, b.file));
   }
 
   #walk(folder: string, real: string, walked: Set<string>, links: string[]): void {
-    if (this.#isIgnored(folder)) return this.#passOver(folder, 'it is in "ignore"');
-    if (walked.has(real)) return this.#passOver(folder, 'it was searched by another path');
+    if (this.#isIgnored(folder)) return this.#skip(folder, 'it is in "ignore"');
+    if (walked.has(real)) return this.#skip(folder, 'it was searched by another path');
     walked.add(real);
     // The host's own package is searched like any folder.
-    if (isPackage(real) && !isWithin(real, realPathOf(this.#root)) && this.#takePackage(folder)) return;
+    if (isPackage(real) && !isWithin(real, realPathOf(this.#root)) && this.#addPackage(folder)) return;
     this.folders.push(real);
     try {
       for (const item of readdirSync(real, { withFileTypes: true }).toSorted((a, b) =>
@@ -144,12 +144,12 @@ class Scanner {
         const found = folder + path.sep + item.name;
         // The installer's directory is no mistaken path, even when all is uninstalled.
         if (item.name === '.store') this.#matches++;
-        if (item.name.startsWith('.')) this.#passOver(found, 'its name starts with a dot');
+        if (item.name.startsWith('.')) this.#skip(found, 'its name starts with a dot');
         else if (/^(node_modules|__tests__|__mocks__)$/.test(item.name))
-          this.#passOver(found, 'such folders hold no plugs');
+          this.#skip(found, 'such folders hold no plugs');
         else if (item.isSymbolicLink()) links.push(found);
         else if (item.isDirectory()) this.#walk(found, real + path.sep + item.name, walked, links);
-        else if (item.isFile()) this.#take(found, real + path.sep + item.name, false);
+        else if (item.isFile()) this.#addFile(found, real + path.sep + item.name, false);
       }
     } catch (cause) {
       const problem = `the folder could not be read: ${messageOf(cause)}`;
@@ -163,7 +163,7 @@ class Scanner {
   }
 
   /** Returns whether the folder is a package with something to import, or was meant to be. */
-  #takePackage(found: string): boolean {
+  #addPackage(found: string): boolean {
     try {
       const read = readPackage(found);
       if (!read) return false;
@@ -189,20 +189,20 @@ class Scanner {
     return true;
   }
 
-  #take(found: string, real: string, isNamed: boolean): void {
-    if (!isSourceFile(found)) return this.#passOver(found, 'it is no JavaScript or TypeScript file');
-    if (/\.d\.([cm]?ts|\w+\.ts)$/.test(found)) return this.#passOver(found, 'it holds only types');
-    if (!isNamed && /\.(spec|test)\.\w+$/.test(found)) return this.#passOver(found, 'it is a test');
+  #addFile(found: string, real: string, isNamed: boolean): void {
+    if (!isSourceFile(found)) return this.#skip(found, 'it is no JavaScript or TypeScript file');
+    if (/\.d\.([cm]?ts|\w+\.ts)$/.test(found)) return this.#skip(found, 'it holds only types');
+    if (!isNamed && /\.(spec|test)\.\w+$/.test(found)) return this.#skip(found, 'it is a test');
     if (!isNamed && (real === this.#mainFile || /[\\/]plugwell\.(config|catalog)\.\w+$/.test(found))) {
-      return this.#passOver(found, "it is the host's own");
+      return this.#skip(found, "it is the host's own");
     }
     this.#matches++;
-    if (this.#isIgnored(found)) return this.#passOver(found, 'it is in "ignore"');
-    if (this.#found.has(real)) return this.#passOver(found, 'it was found by another path');
+    if (this.#isIgnored(found)) return this.#skip(found, 'it is in "ignore"');
+    if (this.#found.has(real)) return this.#skip(found, 'it was found by another path');
     this.#found.set(real, found);
   }
 
-  #passOver(found: string, why: string): void {
+  #skip(found: string, why: string): void {
     this.#debug?.(`${fromRoot(this.#root, found)}: passed over, as ${why}`);
   }
 

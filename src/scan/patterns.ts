@@ -31,9 +31,9 @@ export function expand({ base, glob }: Required<PathPattern>): string[] {
   return matches.toSorted().map((each) => path.join(base, each));
 }
 
-/** Tests whether a file or folder lies in one of the places. A glob for any depth of `root` holds outside it too. */
-export function matcherFor(places: readonly PathPattern[], root?: string): (file: string) => boolean {
-  const tests = places.map(({ base, glob }) => {
+/** Tests whether a file or folder matches one of the patterns. A glob for any depth of `root` holds outside it too. */
+export function matcherFor(patterns: readonly PathPattern[], root?: string): (file: string) => boolean {
+  const tests = patterns.map(({ base, glob }) => {
     const matches =
       glob === undefined ? undefined : loadLibrary('picomatch')([glob, `${glob}/**`], { dot: true });
     if (matches && base === root && glob!.startsWith('**/'))

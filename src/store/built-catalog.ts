@@ -1,8 +1,7 @@
 import { PlugError } from '../../decorators/plug-error.js';
 import { isRecord } from '../../decorators/rules.js';
-import { storedFormat, type StoredFile } from '../catalog/stored.js';
+import { storedFormat, type BuiltCatalog, type StoredFile } from '../catalog/stored.js';
 import { withoutExtension, type ImportableModule } from '../catalog/module.js';
-import type { BuiltCatalog } from '../catalog/stored.js';
 import type { StoredSource } from './stored-source.js';
 
 export function checkFormat(format: unknown, what: string): void {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { StoredFile, StoredPlug } from '../catalog/stored.js';
+import type { BuiltCatalog, StoredFile, StoredPlug } from '../catalog/stored.js';
 import { importableOf } from './file-module.js';
 import type { Loader } from '../loader/loader.js';
 import { readJson } from '../files/read-source.js';
@@ -7,7 +7,6 @@ import type { PackageInfo } from '../scan/packages.js';
 import { fromRoot, realPathOf } from '../files/paths.js';
 import { folderOf, type ScannedFile } from '../scan/find-files.js';
 import { withoutExtension } from '../catalog/module.js';
-import type { BuiltCatalog } from '../catalog/stored.js';
 import type { StoredSource } from './stored-source.js';
 import { checkFormat } from './built-catalog.js';
 import { rekey } from './rekey.js';

@@ -1,35 +1,23 @@
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import { diagnose, messageOf } from '../../catalog/diagnostic.js';
-import type { Convention, Debug } from '../../catalog/find-classes.js';
-import { TokenRegistry } from '../../catalog/token-registry.js';
 import { isUnique } from '../../catalog/stored.js';
 import { importableOf } from '../../store/file-module.js';
-import type { Importer } from '../../loader/host-loader.js';
-import type { Loader } from '../../loader/loader.js';
-import { folderOf, type ScannedFile } from '../../scan/find-files.js';
+import type { Lookup } from '../../loader/resolver.js';
+import type { CacheOptions } from '../../store/cache/cache-options.js';
+import { folderOf, type FindFiles, type ScannedFile } from '../../scan/find-files.js';
 import type { Importables } from '../file-source.js';
 import type { StoredSource } from '../../store/stored-source.js';
 
-export interface ListOptions {
-  readonly root: string;
-  readonly importer: Importer | undefined;
-  readonly conventions: readonly Convention[];
+export interface FileOptions extends CacheOptions {
+  readonly scan: FindFiles;
+  readonly lookup: Lookup;
   readonly lazy: boolean;
   readonly reloadable: boolean;
-  readonly cacheDir: string | URL | undefined;
-  /** What tells this host's cache from another's in the same folder. */
-  readonly cacheName: unknown;
-  readonly timeout: number;
-  readonly debug: Debug | undefined;
 }
 
 /** Scanned files as modules to import or, for a lazy host and a package's catalog, as stored descriptions. */
-export async function listFiles(
-  scanned: readonly ScannedFile[],
-  options: ListOptions,
-  loader: Loader,
-): Promise<Importables> {
-  const { root, conventions, cacheDir, timeout, debug } = options;
+export async function listFiles(scanned: readonly ScannedFile[], options: FileOptions): Promise<Importables> {
+  const { root, loader, debug } = options;
   const stored: StoredSource[] = [];
   const diagnostics: Diagnostic[] = [];
 
@@ -50,21 +38,13 @@ export async function listFiles(
 
   const modules = scanned.filter(({ isCatalog }) => !isCatalog);
   const isCached =
-    options.lazy && canCross(options) ? ({ real }: ScannedFile) => !loader.own.texts.has(real) : () => false;
+    options.lazy && canUseWorker(options)
+      ? ({ real }: ScannedFile) => !loader.own.texts.has(real)
+      : () => false;
   const files = modules.filter(isCached);
   if (files.length > 0) {
     const { cachedCatalog } = await import('../../store/cache/cached-catalog.js');
-    const refs = conventions.map(({ contract }) => new TokenRegistry().refOf(contract));
-    const cached = await cachedCatalog({
-      root,
-      files,
-      cacheDir,
-      name: [options.cacheName, options.reloadable],
-      conventions: refs,
-      timeout,
-      loader,
-      debug,
-    });
+    const cached = await cachedCatalog(files, options);
     stored.push(cached.source);
     diagnostics.push(...cached.diagnostics);
   }
@@ -76,11 +56,12 @@ export async function listFiles(
 }
 
 /** A function, a class or a unique symbol cannot cross to a worker, and no cache could tell when it had changed. */
-function canCross({ importer, conventions, debug }: ListOptions): boolean {
+function canUseWorker({ loader, conventions, debug }: FileOptions): boolean {
   // A CommonJS bundle has no URL by which to find the worker.
   if (!import.meta.url) return false;
-  const crosses = !importer && conventions.every(({ contract, match }) => !match && !isUnique(contract));
-  if (!crosses)
+  const canCross =
+    !loader.options.importer && conventions.every(({ contract, match }) => !match && !isUnique(contract));
+  if (!canCross)
     debug?.('the host imports every file, as "importer" or "conventions" cannot cross to a worker');
-  return crosses;
+  return canCross;
 }

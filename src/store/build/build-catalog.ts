@@ -5,7 +5,7 @@ import type { Convention } from '../../catalog/find-classes.js';
 import type { StoredFile } from '../../catalog/stored.js';
 import { describeFiles } from '../cache/describe-files.js';
 import { lookupOf } from '../../loader/resolver.js';
-import { ownedPlaces } from '../ownership.js';
+import { ownedPaths } from '../owned-paths.js';
 import { realPathOf } from '../../files/paths.js';
 import { findFiles } from '../../scan/find-files.js';
 import type { Sources } from '../../scan/sources.js';
@@ -46,9 +46,18 @@ export async function buildCatalog(
   );
   const lookup = lookupOf(root, options);
   // A catalog's imports are never reloaded, so only `shared` makes a file the host's own.
-  const loading = { lookup, places: ownedPlaces(found, lookup, false), texts: new Map() };
+  const owned = ownedPaths(found, lookup, false);
   const described = await describeFiles(
-    { ...loading, root, files: sources, others: [], timeout, isPartial: false },
+    {
+      root,
+      files: sources,
+      others: [],
+      lookup,
+      ownedPaths: owned,
+      texts: new Map(),
+      timeout,
+      isPartial: false,
+    },
     conventions,
   );
 
@@ -62,11 +71,7 @@ export async function buildCatalog(
       'No catalog was built, as "paths" and "packages" lead to no source file.',
     );
 
-  for (const each of redirectedImports(
-    sources.map(({ real }) => real),
-    loading,
-  ))
-    report(each);
+  for (const each of redirectedImports(sources, lookup, owned)) report(each);
 
   const scanned = new Set(sources.map((each) => each.file));
   const files = withoutInstallPaths(

@@ -46,14 +46,14 @@ export class CatalogFile {
   write(content: CatalogContent): void {
     const text = this.#textOf(content);
     const folder = path.dirname(this.path);
-    const draft = path.join(folder, `.plugwell-${randomUUID()}.tmp`);
+    const temporary = path.join(folder, `.plugwell-${randomUUID()}.tmp`);
     this.#attempt('written', () => {
       mkdirSync(folder, { recursive: true });
       try {
-        writeFileSync(draft, text, { flush: true });
-        renameSync(draft, this.path);
+        writeFileSync(temporary, text, { flush: true });
+        renameSync(temporary, this.path);
       } finally {
-        rmSync(draft, { force: true });
+        rmSync(temporary, { force: true });
       }
     });
   }

@@ -5,7 +5,7 @@ import { Loader } from '../../loader/loader.js';
 import { folderOf, type ScannedFile } from '../../scan/find-files.js';
 import { openPackageCatalog } from '../package-catalog.js';
 
-/** Puts the files that a package's catalog lists in its place, so that all classes are named in one go. */
+/** Replaces each package's catalog with the files that it lists, so that all classes get their keys together. */
 export async function withoutCatalogs(files: readonly ScannedFile[], root: string): Promise<ScannedFile[]> {
   const listed = await Promise.all(
     files.map(async (each) => (each.isCatalog ? filesIn(each, root) : [each])),
@@ -15,7 +15,7 @@ export async function withoutCatalogs(files: readonly ScannedFile[], root: strin
 
 async function filesIn(catalog: ScannedFile, root: string): Promise<ScannedFile[]> {
   const [base, info] = [folderOf(catalog), catalog.package!];
-  const refuse = (why: string, cause?: unknown): never => {
+  const fail = (why: string, cause?: unknown): never => {
     const cure =
       'Add its folder to "ignore" here, and name it in the "packages" that the host passes beside "catalog".';
     throw new PlugError('IMPORT_FAILED', `No catalog was built, as that of ${info.name} ${why}\n  ${cure}`, {
@@ -23,10 +23,10 @@ async function filesIn(catalog: ScannedFile, root: string): Promise<ScannedFile[
     });
   };
   const source = await openPackageCatalog(catalog, root, new Loader()).catch((cause: unknown) =>
-    refuse(`could not be read: ${messageOf(cause)}`, cause),
+    fail(`could not be read: ${messageOf(cause)}`, cause),
   );
   if (source.files.some(({ plugs }) => plugs.some((each) => each.adopted)))
-    refuse('takes classes by conventions of its own.');
+    fail('takes classes by conventions of its own.');
   return source.files.map(({ file }) => ({
     file,
     real: path.join(info.folder, path.posix.relative(base, file)),

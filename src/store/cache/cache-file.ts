@@ -4,22 +4,7 @@ import { crc32 } from 'node:zlib';
 import { messageOf } from '../../catalog/diagnostic.js';
 import type { Debug } from '../../catalog/find-classes.js';
 import { storedFormat } from '../../catalog/stored.js';
-import type { Description } from './describe-files.js';
-import { fromJson, toJson } from './shared-parts.js';
-import type { Stamp } from '../../files/stamps.js';
-
-export interface CachedFile extends Description {
-  /** The file's own stamp, by its place in the list. */
-  readonly stamp: number;
-}
-
-export interface Cache {
-  /** Those that concern every file come first: plugwell's own. */
-  readonly stamps: readonly Stamp[];
-  readonly files: readonly CachedFile[];
-  /** A checksum of the files that the host listed. The cache may hold more, which it may add later. */
-  readonly listing: number;
-}
+import { fromJson, isCache, toJson, type Cache } from './cache-format.js';
 
 /**
  * A cache on disk: one line with the format, a checksum and the options that it was made for, then JSON.
@@ -53,18 +38,18 @@ export class CacheFile {
     return undefined;
   }
 
-  /** Written aside and renamed, so that processes that start at once each see a whole file. */
+  /** Writes a temporary file and renames it, so that no other process reads half a cache. */
   write(cache: Cache): void {
-    const aside = `${this.#path}.${process.pid}-${Math.random().toString(36).slice(2)}`;
+    const temporary = `${this.#path}.${process.pid}-${Math.random().toString(36).slice(2)}`;
     try {
       const body = toJson(cache);
-      mkdirSync(path.dirname(aside), { recursive: true });
-      writeFileSync(aside, this.#headOf(body) + body);
-      renameSync(aside, this.#path);
+      mkdirSync(path.dirname(temporary), { recursive: true });
+      writeFileSync(temporary, this.#headOf(body) + body);
+      renameSync(temporary, this.#path);
     } catch (error) {
       this.#debug?.(`the cache ${this.#path} was not written: ${messageOf(error)}`);
       try {
-        rmSync(aside, { force: true });
+        rmSync(temporary, { force: true });
       } catch {
         // It was never made.
       }
@@ -74,14 +59,4 @@ export class CacheFile {
   #headOf(body: string | Buffer): string {
     return `plugwell-cache ${storedFormat} ${crc32(body)} ${this.#key}\n`;
   }
-}
-
-function isCache(value: unknown): value is Cache {
-  const { stamps, files } = Object(value) as Cache;
-  if (!Array.isArray(stamps) || !Array.isArray(files)) return false;
-  const isPlace = (place: number): boolean => stamps[place] !== undefined;
-  return (
-    stamps.every((each: Stamp) => typeof each?.path === 'string' && (each.uses ?? []).every(isPlace)) &&
-    files.every((each: CachedFile) => isPlace(each?.stamp) && each.plugs.every((plug) => plug.entry.id))
-  );
 }

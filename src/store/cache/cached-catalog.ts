@@ -1,48 +1,34 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Diagnostic } from '../../../decorators/plug-error.js';
-import { compareText, type TokenRef } from '../../catalog/entry.js';
-import type { Debug } from '../../catalog/find-classes.js';
+import { compareText } from '../../catalog/entry.js';
+import { TokenRegistry } from '../../catalog/token-registry.js';
 import { importableOf } from '../file-module.js';
-import type { Loader } from '../../loader/loader.js';
 import { realPathOf, toAbsolute } from '../../files/paths.js';
 import { nearestPackage } from '../../files/package-json.js';
 import type { ScannedFile } from '../../scan/find-files.js';
 import type { StoredSource } from '../stored-source.js';
 import { CacheFile } from './cache-file.js';
+import type { CacheOptions } from './cache-options.js';
 import { checkCache } from './check-cache.js';
 import type { Description } from './describe-files.js';
 
-export interface CacheRequest {
-  readonly root: string;
-  readonly files: readonly ScannedFile[];
-  readonly cacheDir: string | URL | undefined;
-  /** What else tells this host's cache from another's in the same folder. */
-  readonly name: unknown;
-  readonly conventions: readonly TokenRef[];
-  readonly timeout: number;
-  readonly loader: Loader;
-  readonly debug: Debug | undefined;
-}
-
-/** Descriptions of the files: from the cache where it still holds, and else from a worker. */
+/** Descriptions of the files: from the cache where it is still valid, and otherwise from a worker. */
 export async function cachedCatalog(
-  request: CacheRequest,
+  files: readonly ScannedFile[],
+  options: CacheOptions,
 ): Promise<{ source: StoredSource; diagnostics: readonly Diagnostic[] }> {
-  const { root, files, conventions, loader, debug } = request;
-  const key = JSON.stringify([root, request.name, conventions, process.versions.node, conditions()]);
-  const cacheFile = new CacheFile(
-    request.cacheDir ? toAbsolute(request.cacheDir, root) : defaultFolder(root),
-    key,
-    debug,
-  );
-  const checked = checkCache(cacheFile.read(), files, ownFiles(), loader.own.texts);
+  const { root, cacheDir, cacheName, loader, debug } = options;
+  const conventions = options.conventions.map(({ contract }) => new TokenRegistry().refOf(contract));
+  const key = JSON.stringify([root, cacheName, conventions, process.versions.node, conditions()]);
+  const cacheFile = new CacheFile(cacheDir ? toAbsolute(cacheDir, root) : defaultFolder(root), key, debug);
+  const checked = checkCache(cacheFile.read(), files, plugwellFiles(), loader.own.texts);
 
   let described: readonly Description[] = checked.listed;
   let diagnostics: readonly Diagnostic[] = [];
   if (!checked.isCurrent) {
     const { refresh } = await import('./refresh.js');
-    const fresh = await refresh(request, checked);
+    const fresh = await refresh(files, conventions, checked, options);
     cacheFile.write(fresh.cache);
     described = [...described, ...fresh.described];
     diagnostics = fresh.diagnostics;
@@ -70,8 +56,8 @@ export async function cachedCatalog(
   return { source, diagnostics };
 }
 
-/** This file's name holds a hash of the build, and the worker's entry names the rest by theirs. */
-function ownFiles(): string[] {
+/** A change to plugwell changes one of these: chunk names hold a hash, and the worker's entry imports the rest. */
+function plugwellFiles(): string[] {
   const here = fileURLToPath(import.meta.url);
   return [here, path.join(here, '../describe-worker.js'), path.join(here, '../../package.json')];
 }

@@ -1,12 +1,12 @@
 import { crc32 } from 'node:zlib';
 import { append } from '../../catalog/lists.js';
 import type { ScannedFile } from '../../scan/find-files.js';
-import type { Cache, CachedFile } from './cache-file.js';
+import type { Cache, CachedFile } from './cache-format.js';
 import { checkStamp, type Stamp } from '../../files/stamps.js';
 
-/** What is left of a cache once it is held against the disk. */
-export interface Checked {
-  /** The cache with only the files that still hold, listed or not, and the checksum of today's listing. */
+/** The result of comparing a cache with the disk. */
+export interface CacheCheck {
+  /** The cache with only its valid files, listed or not, and the checksum of the current file list. */
   readonly kept: Cache;
   /** Those of them that the host lists now. */
   readonly listed: readonly CachedFile[];
@@ -24,14 +24,14 @@ export function checkCache(
   files: readonly ScannedFile[],
   own: readonly string[],
   texts: ReadonlyMap<string, string>,
-): Checked {
+): CacheCheck {
   const { stamps = [], files: cached = [] } = cache ?? {};
   const { changed, touched } = checkStamps(stamps, texts);
-  const isOurs = own.every((each, place) => stamps[place]?.path === each && !changed.has(place));
+  const isOurs = own.every((each, index) => stamps[index]?.path === each && !changed.has(index));
   const scanned = new Map(files.map((each) => [each.file, each]));
-  const listing = crc32([...scanned.keys()].join('\0'));
+  const fileListHash = crc32([...scanned.keys()].join('\0'));
 
-  const holds = ({ file, stamp, name, version, passesOn }: CachedFile): boolean => {
+  const isValid = ({ file, stamp, name, version, passesOn }: CachedFile): boolean => {
     const now = scanned.get(file);
     if (changed.has(stamp)) return false;
     // The host may `add` it later.
@@ -40,36 +40,39 @@ export function checkCache(
       now.real === stamps[stamp]!.path && now.name === name && now.package?.version === version;
     return isSameFile && (passesOn?.every((each) => scanned.has(each)) ?? true);
   };
-  const holding = isOurs ? cached.filter(holds) : [];
+  const valid = isOurs ? cached.filter(isValid) : [];
   const listedOf = (among: readonly CachedFile[]): CachedFile[] =>
     among.filter(({ file }) => scanned.has(file));
-  const isComplete = holding.length === cached.length && listedOf(holding).length === files.length;
-  const kept = isComplete && listing === cache?.listing ? holding : holding.filter((each) => !each.borrows);
+  const isComplete = valid.length === cached.length && listedOf(valid).length === files.length;
+  const kept =
+    isComplete && fileListHash === cache?.fileListHash
+      ? valid
+      : valid.filter((each) => !each.exportsUnscanned);
 
   return {
-    kept: { stamps, files: kept, listing },
+    kept: { stamps, files: kept, fileListHash },
     listed: listedOf(kept),
     touched,
     own,
-    isCurrent: isComplete && kept.length === holding.length && touched.size === 0,
+    isCurrent: isComplete && kept.length === valid.length && touched.size === 0,
   };
 }
 
-/** `changed` has the places of the stamps that no longer hold, and of all that use them at any depth. */
+/** `changed` has the indexes of the stamps whose file has changed, and of all that use them at any depth. */
 function checkStamps(
   stamps: readonly Stamp[],
   texts: ReadonlyMap<string, string>,
 ): { changed: Set<number>; touched: Set<Stamp> } {
   const changed = new Set<number>();
   const touched = new Set<Stamp>();
-  for (const [place, stamp] of stamps.entries()) {
-    const verdict = texts.has(stamp.path) ? 'changed' : checkStamp(stamp);
-    if (verdict === 'touched') touched.add(stamp);
-    if (verdict === 'changed') changed.add(place);
+  for (const [index, stamp] of stamps.entries()) {
+    const status = texts.has(stamp.path) ? 'changed' : checkStamp(stamp);
+    if (status === 'touched') touched.add(stamp);
+    if (status === 'changed') changed.add(index);
   }
   const users = new Map<number, number[]>();
-  for (const [place, { uses = [] }] of changed.size > 0 ? stamps.entries() : [])
-    for (const used of uses) append(users, used, place);
-  for (const place of changed) for (const user of users.get(place) ?? []) changed.add(user);
+  for (const [index, { uses = [] }] of changed.size > 0 ? stamps.entries() : [])
+    for (const used of uses) append(users, used, index);
+  for (const index of changed) for (const user of users.get(index) ?? []) changed.add(user);
   return { changed, touched };
 }

@@ -6,16 +6,16 @@ import { codeOf } from '../../files/error-code.js';
 import { survivableHeap } from './worker-heap.js';
 import { loadCompilerFor } from './compiler-gate.js';
 import type { Descriptions } from './describe-files.js';
-import type { Job } from './job.js';
+import type { DescribeRequest } from './describe-request.js';
 
-export interface WorkerJob extends Job {
+export interface WorkerRequest extends DescribeRequest {
   readonly conventions: readonly TokenRef[];
   readonly heartbeat: number;
   /** Says which file it is importing, so that the one that stops the thread is known. */
   readonly oneByOne: boolean;
 }
 
-export interface WorkerNews {
+export interface WorkerMessage {
   readonly isAlive?: true;
   readonly importing?: string;
   /** The worker waits on this until the host has loaded the compiler. */
@@ -26,32 +26,35 @@ export interface WorkerNews {
   readonly broken?: string;
 }
 
-type Ending = Descriptions | { readonly how: 'exited' | 'hung'; readonly file: string | undefined };
+type Outcome = Descriptions | { readonly how: 'exited' | 'hung'; readonly file: string | undefined };
 
 const marker = 'plugwell:describing';
-const beatsPerTimeout = 4;
+const heartbeatsPerTimeout = 4;
 /** A thread that starts, or loads the compiler, is silent for a while too. */
-const leastPatience = 2000;
+const minimumTimeout = 2000;
 
 /**
  * Describes the files in a worker that is then thrown away, so that no plug code stays in the host. A file
- * that ends or blocks the thread gets a diagnostic. Rejects when no worker can do the job.
+ * that ends or blocks the thread gets a diagnostic. Rejects when no worker can run at all.
  */
-export async function describeInWorker(job: Job, conventions: readonly TokenRef[]): Promise<Descriptions> {
+export async function describeInWorker(
+  request: DescribeRequest,
+  conventions: readonly TokenRef[],
+): Promise<Descriptions> {
   const diagnostics: Diagnostic[] = [];
-  for (let { files } = job, oneByOne = false; ; oneByOne = true) {
-    const heartbeat = Math.min(Math.max(job.timeout, leastPatience) / beatsPerTimeout, 2 ** 30);
-    const ending = await run({ ...job, files, conventions, heartbeat, oneByOne });
-    if ('files' in ending) return { ...ending, diagnostics: [...diagnostics, ...ending.diagnostics] };
+  for (let { files } = request, oneByOne = false; ; oneByOne = true) {
+    const heartbeat = Math.min(Math.max(request.timeout, minimumTimeout) / heartbeatsPerTimeout, 2 ** 30);
+    const outcome = await run({ ...request, files, conventions, heartbeat, oneByOne });
+    if ('files' in outcome) return { ...outcome, diagnostics: [...diagnostics, ...outcome.diagnostics] };
     if (!oneByOne) continue;
-    if (ending.file === undefined) throw new Error(`The worker ${ending.how} before it imported anything.`);
-    diagnostics.push(stoppedThread(ending.file, ending.how));
-    files = files.filter((each) => each.file !== ending.file);
+    if (outcome.file === undefined) throw new Error(`The worker ${outcome.how} before it imported anything.`);
+    diagnostics.push(stoppedThread(outcome.file, outcome.how));
+    files = files.filter((each) => each.file !== outcome.file);
   }
 }
 
 /** A plug that imports the host's main file would have each worker start another. */
-export function refuseInWorker(): void {
+export function assertNotInWorker(): void {
   if (!getEnvironmentData(marker)) return;
   throw new PlugError(
     'IMPORT_FAILED',
@@ -59,7 +62,7 @@ export function refuseInWorker(): void {
   );
 }
 
-function run(job: WorkerJob): Promise<Ending> {
+function run(request: WorkerRequest): Promise<Outcome> {
   const entry = new URL('./describe-worker.js', import.meta.url);
   setEnvironmentData(marker, true);
   let worker: Worker;
@@ -67,7 +70,7 @@ function run(job: WorkerJob): Promise<Ending> {
     // A file as the entry would be refused when the host runs with --input-type. What plugs print is dropped.
     worker = new Worker(`import(${JSON.stringify(entry.href)})`, {
       eval: true,
-      workerData: job,
+      workerData: request,
       stdout: true,
       stderr: true,
       resourceLimits: survivableHeap,
@@ -79,22 +82,22 @@ function run(job: WorkerJob): Promise<Ending> {
   worker.stderr.resume();
 
   let file: string | undefined;
-  let silentBeats = 0;
+  let missedHeartbeats = 0;
   let clock: NodeJS.Timeout;
-  return new Promise<Ending>((resolve, reject) => {
+  return new Promise<Outcome>((resolve, reject) => {
     clock = setInterval(
-      () => ++silentBeats > beatsPerTimeout && resolve({ how: 'hung', file }),
-      job.heartbeat,
+      () => ++missedHeartbeats > heartbeatsPerTimeout && resolve({ how: 'hung', file }),
+      request.heartbeat,
     );
     // A thread that runs out of memory exits next.
     worker.on('error', (error) => codeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY' && reject(error));
     worker.on('exit', () => resolve({ how: 'exited', file }));
-    worker.on('message', (news: WorkerNews | undefined) => {
-      silentBeats = 0;
-      file = news?.importing ?? file;
-      if (news?.compilerGate) loadCompilerFor(news.compilerGate);
-      if (news?.broken) reject(new Error(news.broken));
-      if (news?.done) resolve({ ...news.done, files: JSON.parse(news.done.files) });
+    worker.on('message', (message: WorkerMessage | undefined) => {
+      missedHeartbeats = 0;
+      file = message?.importing ?? file;
+      if (message?.compilerGate) loadCompilerFor(message.compilerGate);
+      if (message?.broken) reject(new Error(message.broken));
+      if (message?.done) resolve({ ...message.done, files: JSON.parse(message.done.files) });
     });
   }).finally(() => {
     clearInterval(clock);

@@ -42,8 +42,8 @@ function nameByHome(
   tokens: ReadonlySet<Unique>,
   modules: readonly ImportedModule[],
 ): Map<Unique, NamedToken> {
-  type Place = Export & { readonly path: readonly string[] };
-  const [direct, nested] = [new Map<Unique, Place[]>(), new Map<Unique, Place[]>()];
+  type NestedExport = Export & { readonly path: readonly string[] };
+  const [direct, nested] = [new Map<Unique, NestedExport[]>(), new Map<Unique, NestedExport[]>()];
   for (const module of modules) {
     for (const [name, value] of exportsOf(module.exports)) {
       if (tokens.has(value as Unique)) append(direct, value as Unique, { module, name, path: [name] });
@@ -53,8 +53,8 @@ function nameByHome(
     }
   }
   const names = new Map<Unique, NamedToken>();
-  for (const [token, places] of [...nested, ...direct]) {
-    const { module, path } = homeOf(token, places);
+  for (const [token, exports] of [...nested, ...direct]) {
+    const { module, path } = homeOf(token, exports);
     const file = module.file!;
     names.set(token, { key: `export:${file}#${path.join('.')}`, ...hintOf(token), home: { file, path } });
   }

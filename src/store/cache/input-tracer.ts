@@ -3,12 +3,12 @@ import path from 'node:path';
 import { candidatesFor } from '../../files/candidates.js';
 import { mentionsIn } from '../../loader/imports-of.js';
 import type { Loader } from '../../loader/loader.js';
-import type { How } from '../../files/node-resolution.js';
+import type { ImportKind } from '../../files/node-resolution.js';
 import { isPathLike, Resolver } from '../../loader/resolver.js';
 import { isSourceFile, isTypeScript, upwardsFrom } from '../../files/paths.js';
 import { dependencyManifestsOf, isInstalled, manifestsIn, untilFound } from '../../files/installed.js';
 
-/** The paths that bear on what one path means. */
+/** The paths whose change or appearance could change what a file exports. */
 export interface Inputs {
   readonly uses: readonly string[];
   /** It imports something by a computed name, which its text does not show. */
@@ -71,7 +71,7 @@ export class InputTracer {
   }
 
   /** The file that an import leads to, and those that would lead it elsewhere. */
-  #pathsOf(specifier: string, file: string, how: How, resolver: Resolver): string[] {
+  #pathsOf(specifier: string, file: string, how: ImportKind, resolver: Resolver): string[] {
     const target = resolver.fileOf(specifier, file, how);
     const paths = [...untilFound(resolver.candidatesOf(specifier, file, how)), ...(target ? [target] : [])];
     if (isPathLike(specifier) || specifier.startsWith('#')) return paths;
@@ -99,9 +99,9 @@ export class InputTracer {
     ];
   }
 
-  #once(question: string, answer: () => string[]): string[] {
-    let known = this.#byFolder.get(question);
-    if (!known) this.#byFolder.set(question, (known = answer()));
+  #once(key: string, compute: () => string[]): string[] {
+    let known = this.#byFolder.get(key);
+    if (!known) this.#byFolder.set(key, (known = compute()));
     return known;
   }
 }

@@ -1,0 +1,13 @@
+import type { Convention, Debug } from '../../catalog/find-classes.js';
+import type { Loader } from '../../loader/loader.js';
+
+export interface CacheOptions {
+  readonly root: string;
+  readonly loader: Loader;
+  readonly conventions: readonly Convention[];
+  readonly cacheDir: string | URL | undefined;
+  /** What tells this host's cache from another's in the same folder. */
+  readonly cacheName: unknown;
+  readonly timeout: number;
+  readonly debug: Debug | undefined;
+}
