@@ -20,8 +20,8 @@ type RemoteMethod<Method> = Method extends (...args: never) => Promise<unknown>
     ? (...args: Args) => Promise<Awaited<Result>>
     : Method;
 
-/** `K`, if a plug in a domain can pass for a local one. */
-type Promising<K> =
+/** `K` if its remote form fits its local type, and otherwise a sentence for the compiler's error. */
+type AsyncContract<K> =
   Remote<Injected<K>> extends Injected<K> ? K : 'a contract whose methods all return promises';
 
 /**
@@ -45,7 +45,7 @@ export interface Domain {
 
   /** A class for each plug of these contracts, which forwards to it. Pass the result as `modules` to `discover` or `add`. */
   proxies<const List extends readonly Token[]>(
-    ...contracts: { [At in keyof List]: Promising<List[At]> }
+    ...contracts: { [At in keyof List]: AsyncContract<List[At]> }
   ): Promise<Readonly<Record<string, object>>>;
 
   /** Stops the domain and starts it with the files as they are now. Handles taken earlier work again. */

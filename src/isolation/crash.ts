@@ -1,39 +1,72 @@
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
-import { diagnose, printable, quote } from '../catalog/diagnostic.js';
+import { diagnose, messageOf, printable, quote } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
-import type { Site } from './rpc/endpoint.js';
+import type { CallSite } from './rpc/endpoint.js';
 
-/** How a domain ended, when the host had not asked it to. */
-export interface Crash {
-  readonly code: 'TIMEOUT' | 'DOMAIN_CRASHED';
+/** Why a worker or process ended, when the host had not asked it to. */
+export interface CrashReason {
+  /** `DOMAIN_CRASHED` by default. */
+  readonly code?: 'TIMEOUT' | 'DOMAIN_CRASHED';
   /** Completes the sentence "it …". */
-  readonly deed: string;
-  /** The plug, or the file while it is imported, whose code was running. */
-  readonly culprit: (Subject & { readonly displayName?: string }) | undefined;
+  readonly description: string;
+  /** Whether the plug that ran last is to blame. */
+  readonly blamesPlug: boolean;
   readonly cause?: unknown;
 }
 
-const comeBack = 'Call restart() to bring the domain back, or pass autoRestart to isolate().';
+export interface Crash extends CrashReason {
+  /** The plug whose code was running, or the file that was being imported. */
+  readonly culprit: (Subject & { readonly displayName?: string }) | undefined;
+}
 
-export function crashed({ code, deed, culprit, cause }: Crash, restartsItself: boolean): Diagnostic {
-  const problem = `${culprit ? `${nameOf(culprit)} ended its domain` : 'The domain ended'}: it ${deed}.`;
+const byPlug = (description: string, cause?: unknown): CrashReason => ({
+  description,
+  blamesPlug: true,
+  cause,
+});
+
+export const crashReasons = {
+  exit: (code: number | null) => byPlug(`exited with code ${code}`),
+  memory: (memoryMb?: number) => byPlug(`ran out of memory${memoryMb ? ` ("memoryMb" is ${memoryMb})` : ''}`),
+  uncaught: (cause: unknown) => byPlug(`threw an uncaught error (${messageOf(cause).slice(0, -1)})`, cause),
+  invalidMessage: (cause: unknown) => byPlug('sent the host a message that plugwell does not know', cause),
+  blocked: (milliseconds: number): CrashReason => ({
+    ...byPlug(`kept the thread busy for over ${milliseconds} ms`),
+    code: 'TIMEOUT',
+  }),
+} as const;
+
+const restartCure = 'Call restart() to bring the domain back, or pass autoRestart to isolate().';
+
+export function crashDiagnostic(
+  { code = 'DOMAIN_CRASHED', description, culprit, cause }: Crash,
+  restartsItself: boolean,
+): Diagnostic {
+  const problem = `${culprit ? `${nameOf(culprit)} ended its domain` : 'The domain ended'}: it ${description}.`;
   return diagnose(culprit ?? {}, {
     code,
     problem,
-    cure: restartsItself ? 'The domain restarts by itself.' : comeBack,
+    cure: restartsItself ? 'The domain restarts by itself.' : restartCure,
     cause,
   });
 }
 
-/** For the culprit of a crash at start-up, or of too many later. */
-export function setAside({ code, deed, culprit = {}, cause }: Crash, times: number): Diagnostic {
+/** For a plug or file that crashed the domain at start-up, or `maxCrashes` times since. */
+export function quarantineDiagnostic(
+  { code = 'DOMAIN_CRASHED', description, culprit = {}, cause }: Crash,
+  times: number,
+): Diagnostic {
   const when = times > 1 ? ` ${times} times. The last time, it` : ': it';
-  const problem = `${nameOf(culprit)} was left out, as it ended its domain${when} ${deed}.`;
+  const problem = `${nameOf(culprit)} was left out, as it ended its domain${when} ${description}.`;
   return diagnose(culprit, { code, problem, cure: 'Mend it, then call restart().', cause });
 }
 
-/** What a call rejects with when `crash` cut it off, or came before it. */
-export function cutOff(crash: Diagnostic, site: Site, code: Diagnostic['code'] = crash.code): PlugError {
+/** The error for a call that was pending at a crash, or was made after it. */
+export function crashedError(
+  crash: Diagnostic,
+  site: CallSite,
+  code: Diagnostic['code'] = crash.code,
+): PlugError {
   const [problem, ...cure] = crash.message.split('\n');
   const message = [problem, `  ${printable(site.name)} got no answer.`, ...cure].join('\n');
   const { id, file } = (crash.id ?? crash.file) === undefined ? site : crash;
@@ -44,13 +77,13 @@ export function cutOff(crash: Diagnostic, site: Site, code: Diagnostic['code'] =
   });
 }
 
-export function overdue(site: Site, timeout: number): PlugError {
+export function timeoutError(site: CallSite, timeout: number): PlugError {
   const problem = `${site.name} had not finished after ${timeout} ms.`;
   const cure = 'The domain goes on, and so may the work. Pass it an AbortSignal, or raise "timeout".';
   return new PlugError('TIMEOUT', diagnose(site, { code: 'TIMEOUT', problem, cure }).message, site);
 }
 
-export function stopped(site: Site): PlugError {
+export function disposedError(site: CallSite): PlugError {
   const problem = `${printable(site.name)} got no answer, as the domain was disposed or restarted.`;
   return new PlugError('DISPOSED', `${problem} Finish all use of it first.`, site);
 }

@@ -1,4 +1,4 @@
-import { aToken, type Class, type Token } from '../../decorators/contract.js';
+import { aToken, type Class, type MetadataOf, type Token } from '../../decorators/contract.js';
 import type { PlugInfo } from '../../decorators/dependency.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { aFunction, aString, check, checkOptions } from '../../decorators/rules.js';
@@ -6,73 +6,83 @@ import type { Entry, TokenRef } from '../catalog/entry.js';
 import { append } from '../catalog/lists.js';
 import type { Filter } from '../container/api.js';
 import { asyncDispose } from '../container/hooks.js';
-import { Handle, classOf, obtainedIn } from './handle.js';
-import type { Charter } from './options.js';
-import { refOf, type Instance } from './protocol.js';
-import type { Run } from './session.js';
-import { openServices } from './services.js';
+import type { Domain, Remote } from './api.js';
+import { Handle, proxyClass } from './handle.js';
+import { resolveConfig, type IsolateOptions } from './options.js';
+import { refOf, type ExposedInstance } from './protocol.js';
+import type { Session } from './session.js';
+import { startServices } from './services.js';
 import { Supervisor } from './supervisor.js';
 
-/** Resolves plugs in whichever run is serving. Its public type is `Domain` in api.ts. */
-export class PlugDomain {
-  readonly #supervisor: Supervisor;
-  /** By token and id, so that a singleton is one object in the host too. */
-  readonly #singletons = new WeakMap<Run, Map<string, Handle>>();
-
-  private constructor(supervisor: Supervisor) {
-    this.#supervisor = supervisor;
+/**
+ * Finds, checks and starts plugs in a worker or a child process, so that none of their code runs in the host.
+ * A plug that fails, even by looping or exiting, is left out with a diagnostic. The promise rejects on a wrong
+ * option, on a restriction that cannot be enforced, or under `strict`.
+ */
+export async function isolate(options: IsolateOptions): Promise<Domain> {
+  const config = resolveConfig(options);
+  const supervisor = new Supervisor(config, await startServices(config));
+  try {
+    await supervisor.restart();
+  } catch (error) {
+    await supervisor.dispose();
+    throw error;
   }
+  return new PlugDomain(supervisor);
+}
 
-  static async open(charter: Charter): Promise<PlugDomain> {
-    const supervisor = new Supervisor(charter, await openServices(charter));
-    try {
-      await supervisor.restart();
-    } catch (error) {
-      await supervisor.dispose();
-      throw error;
-    }
-    return new PlugDomain(supervisor);
+/** Resolves plugs in the supervisor's current session. */
+class PlugDomain implements Domain {
+  readonly #supervisor: Supervisor;
+  /** By target and token, so that a singleton is one object in the host too. */
+  readonly #singletons = new WeakMap<Session, Map<string, Handle>>();
+
+  constructor(supervisor: Supervisor) {
+    this.#supervisor = supervisor;
   }
 
   get diagnostics(): readonly Diagnostic[] {
     return this.#supervisor.reporter.diagnostics;
   }
 
-  plugs(token?: Token): readonly PlugInfo[] {
+  plugs<K extends Token = string>(token?: K): readonly PlugInfo<MetadataOf<K>>[] {
     this.#supervisor.assertOpen();
-    return this.#supervisor.run.listing.plugs(token === undefined ? undefined : checked('plugs()', token));
+    const ref = token === undefined ? undefined : checkedRef('plugs()', token);
+    return this.#supervisor.session.plan.plugs(ref) as readonly PlugInfo<MetadataOf<K>>[];
   }
 
-  async resolve(token: Token, filter?: Filter): Promise<object> {
-    const ref = checked('resolve()', token, filter);
-    const run = await this.#supervisor.reach(filter?.id);
-    const matches = run.listing.matches(ref, filter);
+  async resolve<T>(token: Token, filter?: Filter): Promise<Remote<T>> {
+    const ref = checkedRef('resolve()', token, filter);
+    const session = await this.#supervisor.sessionFor(filter?.id);
+    const matches = session.plan.matches(ref, filter);
     const among = filter?.where && matches.map(({ id }) => id);
     const site = { name: `resolve(${ref.name})`, id: filter?.id };
-    return run.ask(site, 'resolve', [ref, filter?.id, among], (answer) => {
-      const [instance] = obtainedIn(run)(answer);
-      return this.#handleOf(matches[0]!, ref, run, instance!).remote;
-    });
+    return session.resolve(
+      site,
+      'resolve',
+      [ref, filter?.id, among],
+      ([instance]) => this.#handleOf(matches[0]!, ref, session, instance!).remote as Remote<T>,
+    );
   }
 
-  async resolveAll(token: Token, filter?: Filter): Promise<readonly object[]> {
-    const handles = await this.#handles(checked('resolveAll()', token, filter), filter);
-    return Object.freeze(handles.map(({ remote }) => remote));
+  async resolveAll<T>(token: Token, filter?: Filter): Promise<readonly Remote<T>[]> {
+    const handles = await this.#handles(checkedRef('resolveAll()', token, filter), filter);
+    return Object.freeze(handles.map(({ remote }) => remote as Remote<T>));
   }
 
-  async proxies(...contracts: Token[]): Promise<Record<string, Record<string, Class>>> {
+  async proxies(...contracts: readonly Token[]): Promise<Record<string, Record<string, Class>>> {
     const byPlug = new Map<string, { contract: Token; handle: Handle }[]>();
     for (const contract of contracts) {
-      for (const handle of await this.#handles(checked('proxies()', contract)))
+      for (const handle of await this.#handles(checkedRef('proxies()', contract)))
         if (handle.entry.kind === 'plug') append(byPlug, handle.entry.id, { contract, handle });
     }
     const modules = new Map<string, [string, Class][]>();
-    for (const [id, held] of byPlug) {
-      const cls = classOf(
-        held.map(({ handle }) => handle),
-        held.map(({ contract }) => contract),
+    for (const [id, provided] of byPlug) {
+      const cls = proxyClass(
+        provided.map(({ handle }) => handle),
+        provided.map(({ contract }) => contract),
       );
-      append(modules, held[0]!.handle.entry.file ?? id, [id, cls]);
+      append(modules, provided[0]!.handle.entry.file ?? id, [id, cls]);
     }
     return Object.fromEntries([...modules].map(([file, classes]) => [file, Object.fromEntries(classes)]));
   }
@@ -90,30 +100,28 @@ export class PlugDomain {
   }
 
   async #handles(ref: TokenRef, filter?: Filter): Promise<Handle[]> {
-    const run = await this.#supervisor.reach();
-    const matches = run.listing.matches(ref, filter);
-    return run.ask(
-      { name: `resolveAll(${ref.name})` },
-      'resolveAll',
-      [ref, matches.map(({ id }) => id)],
-      (answer) =>
-        obtainedIn(run)(answer).flatMap((instance, at) =>
-          instance ? this.#handleOf(matches[at]!, ref, run, instance) : [],
-        ),
+    const session = await this.#supervisor.sessionFor();
+    const matches = session.plan.matches(ref, filter);
+    const ids = matches.map(({ id }) => id);
+    return session.resolve({ name: `resolveAll(${ref.name})` }, 'resolveAll', [ref, ids], (instances) =>
+      instances.flatMap((instance, at) =>
+        instance ? this.#handleOf(matches[at]!, ref, session, instance) : [],
+      ),
     );
   }
 
-  #handleOf(entry: Entry, ref: TokenRef, run: Run, instance: Instance): Handle {
-    const singletons = this.#singletons.get(run) ?? new Map<string, Handle>();
+  #handleOf(entry: Entry, ref: TokenRef, session: Session, instance: ExposedInstance): Handle {
+    const singletons = this.#singletons.get(session) ?? new Map<string, Handle>();
     const key = `${instance.target} ${ref.key}`;
-    const handle = singletons.get(key) ?? new Handle(entry, ref, run, instance, this.#supervisor.reach);
-    if (entry.lifetime === 'singleton') this.#singletons.set(run, singletons.set(key, handle));
+    const handle =
+      singletons.get(key) ?? new Handle(entry, ref, session, instance, this.#supervisor.sessionFor);
+    if (entry.lifetime === 'singleton') this.#singletons.set(session, singletons.set(key, handle));
     return handle;
   }
 }
 
-function checked(place: string, token: Token, filter: Filter = {}): TokenRef {
-  check(`${place}: the token`, token, aToken);
-  checkOptions(`${place}: the filter`, filter, { id: aString, where: aFunction });
-  return refOf(token, place);
+function checkedRef(caller: string, token: Token, filter: Filter = {}): TokenRef {
+  check(`${caller}: the token`, token, aToken);
+  checkOptions(`${caller}: the filter`, filter, { id: aString, where: aFunction });
+  return refOf(token, caller);
 }

@@ -1,4 +1,4 @@
-import { deserialize, serialize } from 'node:v8';
+import v8 from 'node:v8';
 import { getEnvironmentData } from 'node:worker_threads';
 import { PlugError } from '../../decorators/plug-error.js';
 import {
@@ -15,8 +15,8 @@ import type { Rule, Rules } from '../../decorators/rules.js';
 import { aPath, checkDiscoverOptions, defaultTimeout, type DiscoverOptions } from '../host/options.js';
 import { rootOf } from '../files/paths.js';
 import { namesSource } from '../scan/sources.js';
-import { Uncloneable, pack } from './rpc/serialization.js';
-import { insideMarker } from './protocol.js';
+import { SerializationError, serialize } from './rpc/serialization.js';
+import { inDomainKey } from './protocol.js';
 
 const sharedNames = [
   'root',
@@ -36,11 +36,11 @@ const sharedNames = [
   'timeout',
 ] as const;
 
-/** `timeout` also bounds each call. Each of `provide` needs a contract with `members`: plugs reach those alone. */
+/** `timeout` also limits each call. Each of `provide` needs a contract with `members`: plugs can use only those. */
 export interface IsolateOptions extends Pick<DiscoverOptions, (typeof sharedNames)[number]> {
   /** `'process'` by default. A worker starts and answers sooner, and can be given no `permissions`. */
   readonly mode?: 'worker' | 'process';
-  /** The most that the domain's heap may hold, and the most that its buffers may. */
+  /** The limit on the domain's heap. Its buffers have a separate limit of the same size. */
   readonly memoryMb?: number;
   /** What a process may do beyond reading its own code. */
   readonly permissions?: Permissions;
@@ -68,19 +68,19 @@ export interface AutoRestart {
   readonly delay?: number;
   /** 5,000 by default. */
   readonly maxDelay?: number;
-  /** A plug is set aside at this many crashes, until `restart()`. 3 by default, and `Infinity` for never. */
+  /** After this many crashes a plug is left out until `restart()`. 3 by default, and `Infinity` for never. */
   readonly maxCrashes?: number;
 }
 
 /** The options, checked and with their defaults. */
-export interface Charter extends IsolateOptions {
+export interface DomainConfig extends IsolateOptions {
   readonly root: string;
   readonly timeout: number;
   readonly mode: 'worker' | 'process';
   readonly autoRestart?: Required<AutoRestart>;
 }
 
-const from = (least: number): Rule => [
+const integerFrom = (least: number): Rule => [
   `a whole number from ${least} to ${2 ** 31 - 1}`,
   (value) => Number.isInteger(value) && (value as number) >= least && (value as number) < 2 ** 31,
 ];
@@ -89,7 +89,7 @@ const checkedByDiscover: Rule = ['', () => true];
 const rules: Rules<IsolateOptions> = {
   ...(Object.fromEntries(sharedNames.map((name) => [name, checkedByDiscover])) as Rules<DiscoverOptions>),
   mode: oneOf('worker', 'process'),
-  memoryMb: from(16),
+  memoryMb: integerFrom(16),
   permissions: anObject,
   data: anObject,
   env: arrayOf(aString),
@@ -103,14 +103,14 @@ const permissionRules: Rules<Permissions> = {
   addons: aBoolean,
   network: aBoolean,
 };
-const aCount = from(1);
+const aCount = integerFrom(1);
 const restartRules: Rules<AutoRestart> = {
-  delay: from(0),
-  maxDelay: from(0),
+  delay: integerFrom(0),
+  maxDelay: integerFrom(0),
   maxCrashes: [`Infinity or ${aCount[0]}`, (value) => value === Infinity || aCount[1](value)],
 };
 
-const hostOnly: Readonly<Record<string, string>> = {
+const unsupportedOptions: Readonly<Record<string, string>> = {
   importer: 'A function cannot cross to one. Leave it out: a domain compiles TypeScript itself.',
   modules: 'They are loaded in the host. Name their files in "paths".',
   catalog: 'Its imports would run in the host. Name the files in "paths".',
@@ -121,27 +121,29 @@ const hostOnly: Readonly<Record<string, string>> = {
   watch: 'Call restart() for the files as they are now.',
 };
 
-export function refuse(problem: string): never {
+export function invalidOption(problem: string): never {
   throw new PlugError('INVALID_OPTION', `isolate(): ${problem}`);
 }
 
-/** Refuses, by name, an option that is wrong or cannot cross. */
-export function settle(options: IsolateOptions): Charter {
-  if (getEnvironmentData(insideMarker))
-    refuse("it was called in a domain. A plug must not import the host's main file.");
+/** Throws `INVALID_OPTION`, naming the option, if one is wrong or cannot be sent to a domain. */
+export function resolveConfig(options: IsolateOptions): DomainConfig {
+  if (getEnvironmentData(inDomainKey))
+    invalidOption("it was called in a domain. A plug must not import the host's main file.");
   check('isolate(): the options', options, anObject);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [name] of given)
-    if (Object.hasOwn(hostOnly, name)) refuse(`the option "${name}" is not for a domain. ${hostOnly[name]}`);
+    if (Object.hasOwn(unsupportedOptions, name))
+      invalidOption(`the option "${name}" is not for a domain. ${unsupportedOptions[name]}`);
   checkOptions('isolate()', Object.fromEntries(given), rules);
   checkDiscoverOptions('isolate()', Object.fromEntries(sharedNames.map((name) => [name, options[name]])));
   checkOptions('isolate(): permissions', options.permissions ?? {}, permissionRules);
   const restart = options.autoRestart === true ? {} : options.autoRestart || undefined;
   checkOptions('isolate(): autoRestart', restart ?? {}, restartRules);
 
-  if (!namesSource(options)) refuse('no source of plugs is named. Pass "paths", "packages" or "sources".');
+  if (!namesSource(options))
+    invalidOption('no source of plugs is named. Pass "paths", "packages" or "sources".');
   if (options.conventions?.some((each) => each.match))
-    refuse(
+    invalidOption(
       '"match" in "conventions" is a function, which cannot cross to a domain. Give the contract "members".',
     );
 
@@ -150,8 +152,8 @@ export function settle(options: IsolateOptions): Charter {
     root: rootOf(options.root),
     timeout: options.timeout ?? defaultTimeout,
     mode: options.mode ?? 'process',
-    data: copyOf('data', options.data),
-    settings: copyOf('settings', options.settings),
+    data: snapshot('data', options.data),
+    settings: snapshot('settings', options.settings),
     autoRestart: restart && {
       delay: restart.delay ?? 100,
       maxDelay: restart.maxDelay ?? 5000,
@@ -160,14 +162,14 @@ export function settle(options: IsolateOptions): Charter {
   };
 }
 
-/** Taken now, so that every restart gets the same. */
-function copyOf<T>(name: string, value: T): T {
+/** Copies the value now, so that every restart gets the same one whatever the host does to it. */
+function snapshot<T>(name: string, value: T): T {
   try {
-    pack(value);
-    return deserialize(serialize(value)) as T;
+    serialize(value);
+    return v8.deserialize(v8.serialize(value)) as T;
   } catch (error) {
-    const { path, what } = Uncloneable.from(error);
-    return refuse(
+    const { path, what } = SerializationError.from(error);
+    return invalidOption(
       `${[name, ...path].join('.')} is ${what}, which cannot cross to a domain. Pass plain data.`,
     );
   }

@@ -7,86 +7,86 @@ import type { Subject } from '../catalog/trace.js';
 import type { DiscoverOptions } from '../host/options.js';
 import type { Compile, Compiled } from '../loader/compiler.js';
 import type { FoundFiles } from '../scan/find-files.js';
-import type { Parcel } from './rpc/serialization.js';
+import type { Members } from './rpc/proxy.js';
+import type { SerializedValue } from './rpc/serialization.js';
 
-/** The target that a domain's {@link Control} answers to. The host's services count up from it too. */
+/** In a domain, the RPC target of its {@link GuestApi}. In the host, that of the first service. */
 export const firstTarget: number = 0;
 
-export const insideMarker: string = 'plugwell:domain';
+/** The key of the environment data that is set inside a domain. */
+export const inDomainKey: string = 'plugwell:domain';
 
-/** What the host may ask of a domain, beside calling plugs. */
-export interface Control {
-  start(setup: Setup): Promise<Started>;
-  /** One implementation. `among` stands for the host's `where`, which cannot cross. */
-  resolve(token: TokenRef, id: string | undefined, among: readonly string[] | undefined): Promise<Obtained>;
-  resolveAll(token: TokenRef, ids: readonly string[]): Promise<Obtained>;
+/** What the host can ask of the guest, which is plugwell's code inside the domain. */
+export interface GuestApi {
+  start(setup: GuestSetup): Promise<StartResult>;
+  /** One implementation. A `where` function cannot be sent, so `among` lists the ids that passed it. */
+  resolve(
+    token: TokenRef,
+    id: string | undefined,
+    among: readonly string[] | undefined,
+  ): Promise<ResolveResult>;
+  resolveAll(token: TokenRef, ids: readonly string[]): Promise<ResolveResult>;
   release(target: number): void;
   stop(): Promise<void>;
 }
 
-export interface Setup {
+export interface GuestSetup {
   readonly options: DiscoverOptions;
-  /** The host scans, since a process may not look at what lies around its files. */
+  /** The host scans, since a process has no permission to list the folders around its files. */
   readonly scan: FoundFiles;
   readonly contracts: readonly TokenRef[];
   readonly conventions: readonly TokenRef[];
-  /** By target. */
-  readonly services: readonly Service[];
+  /** In the order of their RPC targets. */
+  readonly services: readonly HostService[];
   readonly data: Readonly<Record<string, unknown>>;
-  /** Milliseconds between beats. */
-  readonly beat: number;
+  /** Milliseconds between heartbeats. */
+  readonly heartbeatInterval: number;
   readonly memoryMb: number | undefined;
 }
 
-/** The members that can be reached from the other side. */
-export interface Shape {
-  readonly methods: readonly string[];
-  readonly fields: readonly string[];
-}
-
-export interface Service extends Shape {
+export interface HostService extends Members {
   readonly token: TokenRef;
 }
 
 /** By id, for each plug whose state is not `'imported'`. */
-export type States = ReadonlyMap<string, 'started' | 'failed'>;
+export type PlugStates = ReadonlyMap<string, 'started' | 'failed'>;
 
-export interface Started {
-  /** Those that were accepted. */
+export interface StartResult {
+  /** Only the accepted ones. */
   readonly entries: readonly Entry[];
   readonly diagnostics: readonly Diagnostic[];
-  readonly states: States;
+  readonly states: PlugStates;
 }
 
-export interface Instance extends Shape {
+export interface ExposedInstance extends Members {
   readonly target: number;
 }
 
-export interface Obtained {
+export interface ResolveResult {
   /** `undefined` for one that failed. */
-  readonly instances: readonly (Instance | undefined)[];
-  readonly states: States;
+  readonly instances: readonly (ExposedInstance | undefined)[];
+  readonly states: PlugStates;
 }
 
-/** What a domain says unasked. */
+/** A message from the guest that is not part of an RPC call. */
 export type Notice =
-  | { readonly notice: 'beat' }
+  | { readonly notice: 'heartbeat' }
   | { readonly notice: 'running'; readonly subject: Subject }
-  | { readonly notice: 'diagnostic'; readonly diagnostic: Parcel }
-  | { readonly notice: 'uncaught'; readonly error: Parcel }
-  | { readonly notice: 'overweight'; readonly culprit: Subject | undefined }
-  /** The domain's thread waits for the {@link CompileAnswer}. */
+  | { readonly notice: 'diagnostic'; readonly diagnostic: SerializedValue }
+  | { readonly notice: 'uncaught'; readonly error: SerializedValue }
+  | { readonly notice: 'out-of-memory'; readonly culprit: Subject | undefined }
+  /** The guest blocks until it gets the {@link CompileAnswer}. */
   | { readonly notice: 'compile'; readonly args: Parameters<Compile> };
 
 export type CompileAnswer = Compiled | { readonly message: string; readonly position: string | undefined };
 
-/** A token as it crosses. Throws `INVALID_OPTION` for one whose identity stays in the host. */
-export function refOf(token: Token, place: string): TokenRef {
+/** A token in the form that is sent. Throws `INVALID_OPTION` for a class or a unique symbol. */
+export function refOf(token: Token, caller: string): TokenRef {
   const ref = new TokenRegistry().refOf(token);
   if (isContract(token) || !isUnique(token)) return ref;
   throw new PlugError(
     'INVALID_OPTION',
-    `${place}: a domain cannot recognise ${ref.name}, as it has its own classes and symbols. ` +
+    `${caller}: a domain cannot recognise ${ref.name}, as it has its own classes and symbols. ` +
       'Use a contract, a string or Symbol.for().',
   );
 }

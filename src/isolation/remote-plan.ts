@@ -5,14 +5,14 @@ import { makePlan } from '../plan/make-plan.js';
 import { arrange } from '../plan/ordering.js';
 import type { Plan } from '../plan/plan.js';
 import { versions } from '../plan/versions.js';
-import type { Started, States } from './protocol.js';
+import type { StartResult, PlugStates } from './protocol.js';
 
-/** A domain's plugs as the host knows them. The plan is pure, so the host makes the same one from the entries. */
-export class Listing {
-  states: States;
+/** The host's copy of a domain's plan. Planning is pure, so the same entries give the same plan on both sides. */
+export class RemotePlan {
+  states: PlugStates;
   readonly #plan: Plan;
 
-  constructor({ entries, states }: Started, contracts: readonly TokenRef[]) {
+  constructor({ entries, states }: StartResult, contracts: readonly TokenRef[]) {
     this.states = states;
     this.#plan = makePlan(
       { entries, diagnostics: [] },
@@ -36,7 +36,7 @@ export class Listing {
       .filter((entry) => (id === undefined || entry.id === id) && (!where || where(this.#infoOf(entry))));
   }
 
-  /** The entry with this id or, given only a file, the one entry there. */
+  /** The entry with this id or, given only a file, its entry if it has exactly one. */
   find({ id, file }: { id?: string; file?: string }): Entry | undefined {
     const found = this.#plan.steps.filter(({ entry }) =>
       id === undefined ? entry.file === file : entry.id === id,

@@ -2,20 +2,24 @@ import { isContract } from '../../decorators/contract.js';
 import type { Provision } from '../catalog/provision.js';
 import { preparePlan, startContainer } from '../host/discover.js';
 import { nodePlatform } from '../host/node-platform.js';
-import type { Target } from './rpc/endpoint.js';
-import { shapeOf, targetOf } from './rpc/proxy.js';
-import { refuse, type Charter } from './options.js';
-import { refOf, type Service } from './protocol.js';
+import type { RpcTarget } from './rpc/endpoint.js';
+import { classifyMembers, targetOf } from './rpc/proxy.js';
+import { invalidOption, type DomainConfig } from './options.js';
+import { refOf, type HostService } from './protocol.js';
 
-/** What the host provides to a domain. It stays in the host, and lasts through restarts. */
-export interface Services {
-  readonly shapes: readonly Service[];
-  readonly targets: readonly Target[];
-  /** Stops what factories made. */
+/** What the host provides to a domain. The instances stay in the host and outlive restarts. */
+export interface HostServices {
+  readonly descriptions: readonly HostService[];
+  readonly targets: readonly RpcTarget[];
+  /** Stops the instances that factories made. */
   dispose(): Promise<void>;
 }
 
-export async function openServices({ provide = [], timeout, onDiagnostic }: Charter): Promise<Services> {
+export async function startServices({
+  provide = [],
+  timeout,
+  onDiagnostic,
+}: DomainConfig): Promise<HostServices> {
   provide.forEach(checkProvision);
   const prepared = await preparePlan(nodePlatform, {
     modules: [],
@@ -27,23 +31,24 @@ export async function openServices({ provide = [], timeout, onDiagnostic }: Char
   const container = await startContainer(prepared);
   const tokens = new Map(provide.map(({ token }) => [refOf(token, 'isolate()').key, token]));
 
-  const shapes: Service[] = [];
-  const targets: Target[] = [];
+  const descriptions: HostService[] = [];
+  const targets: RpcTarget[] = [];
   for (const each of tokens.values()) {
     const token = refOf(each, 'isolate()');
     for (const instance of container.resolveAll(each).map(Object)) {
-      const shape = shapeOf(instance, token.members!);
-      shapes.push({ ...shape, token });
-      targets.push(targetOf(instance, shape));
+      const members = classifyMembers(instance, token.members!);
+      descriptions.push({ ...members, token });
+      targets.push(targetOf(instance, members));
     }
   }
-  return { shapes, targets, dispose: () => container.dispose() };
+  return { descriptions, targets, dispose: () => container.dispose() };
 }
 
 function checkProvision({ token, lifetime }: Provision, at: number): void {
-  if (lifetime !== 'singleton') refuse(`provide[${at}] is ${lifetime}, and a domain shares only singletons.`);
+  if (lifetime !== 'singleton')
+    invalidOption(`provide[${at}] is ${lifetime}, and a domain shares only singletons.`);
   if (isContract(token) && token.members.length > 0) return;
-  refuse(
+  invalidOption(
     `provide[${at}] needs a contract that lists its "members": they are all that a plug may reach. ` +
       'Put a plain value in "data".',
   );

@@ -1,177 +1,214 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { messageOf } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
+import { ignore } from '../container/pending.js';
 import { compile } from '../loader/compiler.js';
 import { SourceError } from '../files/read-source.js';
 import type { FoundFiles } from '../scan/find-files.js';
-import { crashed, cutOff, overdue, stopped, type Crash } from './crash.js';
-import { Link, type Site, type Target } from './rpc/endpoint.js';
-import { unpack } from './rpc/serialization.js';
-import { endings, type Enclosure, type Ending } from './transport/transport.js';
+import {
+  crashDiagnostic,
+  crashReasons,
+  crashedError,
+  disposedError,
+  timeoutError,
+  type Crash,
+  type CrashReason,
+} from './crash.js';
+import { RpcEndpoint, type CallSite, type RpcTarget } from './rpc/endpoint.js';
+import { deserialize } from './rpc/serialization.js';
+import type { Transport } from './transport/transport.js';
 import { startProcess } from './transport/process.js';
 import { startWorker } from './transport/worker.js';
-import { Listing } from './remote-plan.js';
-import type { Charter } from './options.js';
-import { firstTarget, type CompileAnswer, type Control, type Notice, type Setup } from './protocol.js';
-import { asCall, asCompileArguments, asDiagnostic, asStarted, asSubject } from './validation.js';
+import { RemotePlan } from './remote-plan.js';
+import type { DomainConfig } from './options.js';
+import { firstTarget } from './protocol.js';
+import type { CompileAnswer, GuestApi, GuestSetup, Notice, ResolveResult } from './protocol.js';
+import {
+  asRpcMessage,
+  asCompileArguments,
+  asDiagnostic,
+  asResolveResult,
+  asStartResult,
+  asSubject,
+} from './validation.js';
 import { Watchdog } from './watchdog.js';
 
-export interface RunEvents {
+export interface SessionEvents {
   onDiagnostic(diagnostic: Diagnostic): void;
   /** Not called for a crash during `start`, which rejects instead. */
   onCrash(crash: Crash, diagnostic: Diagnostic): void;
 }
 
-/** One life of a domain: a worker or process, from its start to its end. */
-export class Run {
-  /** There once it has started. */
-  listing!: Listing;
+/** One worker or process of a domain, from its start to its end. A restart makes a new session. */
+export class Session {
+  /** Set once `start` has succeeded. */
+  plan!: RemotePlan;
   crash: Crash | undefined;
-  readonly #charter: Charter;
-  readonly #events: RunEvents;
-  readonly #enclosure: Enclosure;
+  readonly #config: DomainConfig;
+  readonly #events: SessionEvents;
+  readonly #transport: Transport;
   readonly #watchdog: Watchdog;
-  readonly #link: Link;
-  /** The pipeline times its own steps, so `timeout` bounds only the calls that are not among these. */
-  readonly #controlSites = new WeakSet<Site>();
+  readonly #rpc: RpcEndpoint;
+  /** Calls to the {@link GuestApi} are exempt from `timeout`, since the pipeline times its own steps. */
+  readonly #untimedCalls = new WeakSet<CallSite>();
   #running: Subject | undefined;
-  #refusal: ((site: Site) => Error) | undefined;
-  #gone: Promise<void> | undefined;
+  /** Set when the session has ended. Makes the error for a later call. */
+  #closedError: ((site: CallSite) => Error) | undefined;
+  #exited: Promise<void> | undefined;
   #isStopping: boolean = false;
 
-  constructor(charter: Charter, scan: FoundFiles, services: readonly Target[], events: RunEvents) {
-    this.#charter = charter;
+  constructor(config: DomainConfig, scan: FoundFiles, services: readonly RpcTarget[], events: SessionEvents) {
+    this.#config = config;
     this.#events = events;
     const handlers = {
-      onMessage: (message: unknown) => this.#guard(() => this.#hear(message)),
-      onEnd: (ending: Ending) => this.#fail('DOMAIN_CRASHED', ending),
+      onMessage: (message: unknown) => this.#guard(() => this.#receive(message)),
+      onEnd: (reason: CrashReason) => this.#fail(reason),
     };
-    this.#enclosure =
-      charter.mode === 'worker' ? startWorker(charter, handlers) : startProcess(charter, handlers, scan);
-    this.#watchdog = new Watchdog(charter.timeout, (milliseconds) =>
-      this.#fail('TIMEOUT', { deed: `kept the thread busy for over ${milliseconds} ms`, isFromWithin: true }),
-    );
-    this.#link = new Link(this.#enclosure.post);
-    services.forEach((service, at) => this.#link.targets.set(firstTarget + at, service));
+    this.#transport =
+      config.mode === 'worker' ? startWorker(config, handlers) : startProcess(config, handlers, scan);
+    this.#watchdog = new Watchdog(config.timeout, (limit) => this.#fail(crashReasons.blocked(limit)));
+    this.#rpc = new RpcEndpoint(this.#transport.post);
+    services.forEach((service, at) => this.#rpc.targets.set(firstTarget + at, service));
   }
 
   /** Resolves to the diagnostics of the start. */
-  async start(setup: Omit<Setup, 'beat'>): Promise<readonly Diagnostic[]> {
+  async start(setup: Omit<GuestSetup, 'heartbeatInterval'>): Promise<readonly Diagnostic[]> {
     const site = { name: 'isolate()' };
-    return this.ask(site, 'start', [{ ...setup, beat: this.#watchdog.beat }], (answer) => {
-      const started = asStarted(answer);
-      const diagnostics = started.diagnostics.map(asDiagnostic);
-      this.listing = new Listing(started, [...setup.conventions, ...setup.contracts]);
-      this.#watchdog.phase = 'serving';
-      return diagnostics;
+    return this.#request(
+      site,
+      'start',
+      [{ ...setup, heartbeatInterval: this.#watchdog.interval }],
+      (answer) => {
+        const started = asStartResult(answer);
+        const diagnostics = started.diagnostics.map(asDiagnostic);
+        this.plan = new RemotePlan(started, [...setup.conventions, ...setup.contracts]);
+        this.#watchdog.phase = 'serving';
+        return diagnostics;
+      },
+    );
+  }
+
+  /** Resolves plugs in the guest, whose answer also brings the plugs' states up to date. */
+  resolve<Name extends 'resolve' | 'resolveAll', T>(
+    site: CallSite,
+    member: Name,
+    args: Parameters<GuestApi[Name]>,
+    read: (instances: ResolveResult['instances']) => T,
+  ): Promise<T> {
+    return this.#request(site, member, args, (answer) => {
+      const { instances, states } = asResolveResult(answer);
+      this.plan.states = states;
+      return read(instances);
     });
   }
 
-  /** Asks the domain's own end. If `read` throws on the answer, the domain is ended. */
-  async ask<Name extends keyof Control, T>(
-    site: Site,
+  /** Lets the guest drop an instance. Never throws. */
+  release(target: number): void {
+    this.#request({ name: 'release' }, 'release', [target], ignore).catch(ignore);
+  }
+
+  /** Calls the {@link GuestApi}. If `read` throws on the answer, that counts as a crash. */
+  async #request<Name extends keyof GuestApi, T>(
+    site: CallSite,
     member: Name,
-    args: Parameters<Control[Name]>,
+    args: Parameters<GuestApi[Name]>,
     read: (answer: unknown) => T,
   ): Promise<T> {
-    this.#controlSites.add(site);
+    this.#untimedCalls.add(site);
     const answer = await this.call(firstTarget, member, args, site);
     const result = this.#guard(() => read(answer));
-    if (this.#refusal) throw this.#refusal(site);
+    if (this.#closedError) throw this.#closedError(site);
     return result as T;
   }
 
-  async call(target: number, member: string, args: unknown[] | undefined, site: Site): Promise<unknown> {
-    if (this.#refusal) throw this.#refusal(site);
-    this.#watchdog.hold();
+  async call(target: number, member: string, args: unknown[] | undefined, site: CallSite): Promise<unknown> {
+    if (this.#closedError) throw this.#closedError(site);
+    this.#watchdog.ref();
     try {
-      return await this.#link.call(target, member, args, site);
+      return await this.#rpc.call(target, member, args, site);
     } finally {
-      this.#watchdog.release();
+      this.#watchdog.unref();
     }
   }
 
   /** Runs the stop hooks, if it is still up. Never rejects. */
   async stop(): Promise<void> {
     this.#isStopping = true;
-    if (this.listing) await this.ask({ name: 'dispose()' }, 'stop', [], () => {}).catch(() => {});
-    this.#end(stopped, stopped);
-    await this.#gone;
+    if (this.plan) await this.#request({ name: 'dispose()' }, 'stop', [], ignore).catch(ignore);
+    this.#end(disposedError, disposedError);
+    await this.#exited;
   }
 
-  #hear(message: unknown): void {
+  #receive(message: unknown): void {
     const notice = message as Notice;
     switch (notice.notice) {
-      case 'beat':
-        return this.#isAlive();
+      case 'heartbeat':
+        return this.#onHeartbeat();
       case 'running':
         this.#running = asSubject(notice.subject);
         return;
       case 'diagnostic':
-        return this.#events.onDiagnostic(asDiagnostic(unpack(notice.diagnostic)));
+        return this.#events.onDiagnostic(asDiagnostic(deserialize(notice.diagnostic)));
       case 'compile':
-        this.#enclosure.answer(compiled(asCompileArguments(notice.args)));
-        return this.#watchdog.heard();
-      case 'overweight':
+        this.#transport.answer(compileForGuest(asCompileArguments(notice.args)));
+        return this.#watchdog.reset();
+      case 'out-of-memory':
         this.#running = notice.culprit && asSubject(notice.culprit);
-        return this.#fail('DOMAIN_CRASHED', endings.memory(this.#charter.memoryMb));
-      case 'uncaught': {
-        const cause = unpack(notice.error);
-        const deed = `threw an uncaught error (${messageOf(cause).slice(0, -1)})`;
-        return this.#fail('DOMAIN_CRASHED', { deed, isFromWithin: true, cause });
-      }
+        return this.#fail(crashReasons.memory(this.#config.memoryMb));
+      case 'uncaught':
+        return this.#fail(crashReasons.uncaught(deserialize(notice.error)));
       default: {
-        const call = asCall(message);
-        // A request is no sign of life: an endless loop can make them.
-        if (call.t === 's') this.#watchdog.heard();
-        return this.#link.receive(call);
+        const call = asRpcMessage(message);
+        // Only a response shows that the event loop runs: an endless loop can still send requests.
+        if (call.t === 's') this.#watchdog.reset();
+        return this.#rpc.receive(call);
       }
     }
   }
 
-  /** A call is failed on its own only while the thread runs. If that is blocked, the watchdog ends them all. */
-  #isAlive(): void {
-    this.#watchdog.heard();
-    for (const call of this.#link.calls.values()) {
-      if (!this.#controlSites.has(call.site) && this.#watchdog.isOverdue(call))
-        call.fail(overdue(call.site, this.#charter.timeout));
+  /** Single calls time out only here, while the thread runs. If it is blocked, the watchdog ends the session. */
+  #onHeartbeat(): void {
+    this.#watchdog.reset();
+    for (const call of this.#rpc.pending.values()) {
+      if (!this.#untimedCalls.has(call.site) && this.#watchdog.isOverdue(call))
+        call.fail(timeoutError(call.site, this.#config.timeout));
     }
   }
 
   #guard<T>(work: () => T): T | undefined {
     try {
-      return this.#refusal ? undefined : work();
+      return this.#closedError ? undefined : work();
     } catch (cause) {
-      return void this.#fail('DOMAIN_CRASHED', endings.nonsense(cause));
+      return void this.#fail(crashReasons.invalidMessage(cause));
     }
   }
 
-  #fail(code: Crash['code'], { deed, isFromWithin, cause }: Ending): void {
-    if (this.#refusal) return;
-    const suspect = isFromWithin ? this.#running : undefined;
-    const crash = { code, deed, cause, culprit: suspect && (this.listing?.find(suspect) ?? suspect) };
-    const isServing = this.listing !== undefined && !this.#isStopping;
-    const diagnostic = crashed(crash, isServing && this.#charter.autoRestart !== undefined);
+  #fail(reason: CrashReason): void {
+    if (this.#closedError) return;
+    const suspect = reason.blamesPlug ? this.#running : undefined;
+    const crash = { ...reason, culprit: suspect && (this.plan?.find(suspect) ?? suspect) };
+    const isServing = this.plan !== undefined && !this.#isStopping;
+    const diagnostic = crashDiagnostic(crash, isServing && this.#config.autoRestart !== undefined);
     this.crash = crash;
     this.#end(
-      (site) => cutOff(diagnostic, site),
-      (site) => cutOff(diagnostic, site, 'DOMAIN_CRASHED'),
+      (site) => crashedError(diagnostic, site),
+      (site) => crashedError(diagnostic, site, 'DOMAIN_CRASHED'),
     );
     if (isServing) this.#events.onCrash(crash, diagnostic);
-    else if (this.listing) this.#events.onDiagnostic(diagnostic);
+    else if (this.plan) this.#events.onDiagnostic(diagnostic);
   }
 
-  #end(forPending: (site: Site) => Error, forLater: (site: Site) => Error): void {
-    if (this.#refusal) return;
-    this.#refusal = forLater;
+  #end(forPending: (site: CallSite) => Error, forLater: (site: CallSite) => Error): void {
+    if (this.#closedError) return;
+    this.#closedError = forLater;
     this.#watchdog.stop();
-    this.#link.close(forPending);
-    this.#gone = this.#enclosure.destroy();
+    this.#rpc.close(forPending);
+    this.#exited = this.#transport.destroy();
   }
 }
 
-/** The domain sends the text, so the host reads no file at its request. */
-function compiled(args: Parameters<typeof compile>): CompileAnswer {
+/** The guest sends the text, so the host reads no file at its request. */
+function compileForGuest(args: Parameters<typeof compile>): CompileAnswer {
   try {
     return compile(...args);
   } catch (error) {

@@ -1,38 +1,40 @@
 import { setTimeout } from 'node:timers/promises';
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
-import { diagnose, messageOf, toError } from '../catalog/diagnostic.js';
+import { diagnose, messageOf, rootCausesFirst, toError } from '../catalog/diagnostic.js';
 import { ignore } from '../container/pending.js';
 import { Reporter } from '../container/reporter.js';
 import { nodePlatform } from '../host/node-platform.js';
-import { setAside, type Crash } from './crash.js';
-import { launch } from './setup.js';
-import type { AutoRestart, Charter } from './options.js';
-import type { Run } from './session.js';
-import type { Services } from './services.js';
+import { quarantineDiagnostic, type Crash } from './crash.js';
+import type { AutoRestart, DomainConfig } from './options.js';
+import { Session } from './session.js';
+import type { HostServices } from './services.js';
+import { guestSetup } from './setup.js';
+import { withPermissionCure } from './transport/permissions.js';
 import { asDiagnostic } from './validation.js';
 
 /** Crashes older than this no longer lengthen the wait for a restart. */
-const memoryOfCrashes = 60_000;
+const crashWindow = 60_000;
 
-/** Keeps one run serving: starts it, replaces it when asked or after a crash, and stops it. */
+/** Keeps one session running: starts it, replaces it on request or after a crash, and stops it. */
 export class Supervisor {
   readonly reporter: Reporter;
   /** The last one that started. It may have ended since. */
-  run!: Run;
-  readonly #charter: Charter;
-  readonly #services: Services;
+  session!: Session;
+  readonly #config: DomainConfig;
+  readonly #services: HostServices;
   /** The latest start that is under way. Calls wait for it. */
-  #coming: Promise<Run> | undefined;
+  #starting: Promise<Session> | undefined;
   #backOff: AbortController | undefined;
-  #aside: Diagnostic[] = [];
+  /** A diagnostic for each plug or file that is left out for crashing the domain. */
+  #quarantined: Diagnostic[] = [];
   #crashTimes: number[] = [];
   readonly #crashCounts = new Map<string | undefined, number>();
   #disposal: Promise<void> | undefined;
 
-  constructor(charter: Charter, services: Services) {
-    this.#charter = charter;
+  constructor(config: DomainConfig, services: HostServices) {
+    this.#config = config;
     this.#services = services;
-    this.reporter = new Reporter(charter.onDiagnostic, nodePlatform.warn);
+    this.reporter = new Reporter(config.onDiagnostic, nodePlatform.warn);
   }
 
   assertOpen(): void {
@@ -43,21 +45,21 @@ export class Supervisor {
       );
   }
 
-  /** The run to call. Given an id, it throws if that plug is set aside. */
-  readonly reach = (id?: string): Run | Promise<Run> => {
+  /** The session to call. Given an id, it throws if that plug is quarantined. */
+  readonly sessionFor = (id?: string): Session | Promise<Session> => {
     this.assertOpen();
-    if (this.#coming) return this.#coming.then(() => this.reach(id));
-    const reason = id === undefined ? undefined : this.#aside.find((each) => each.id === id);
+    if (this.#starting) return this.#starting.then(() => this.sessionFor(id));
+    const reason = id === undefined ? undefined : this.#quarantined.find((each) => each.id === id);
     if (reason) throw toError(reason);
-    return this.run;
+    return this.session;
   };
 
-  /** Gives every plug a new chance. */
+  /** Also forgets past crashes, so quarantined plugs are tried again. */
   async restart(): Promise<void> {
     this.assertOpen();
     this.#backOff?.abort();
     await this.#replace(() => {
-      this.#aside = [];
+      this.#quarantined = [];
       this.#crashTimes = [];
       this.#crashCounts.clear();
       this.reporter.withdraw(() => true);
@@ -70,33 +72,33 @@ export class Supervisor {
   }
 
   async #stop(): Promise<void> {
-    await this.#coming?.catch(ignore);
-    await this.run?.stop();
+    await this.#starting?.catch(ignore);
+    await this.session?.stop();
     await this.#services.dispose();
   }
 
-  #replace(prepare: () => unknown): Promise<Run> {
-    const earlier = this.#coming;
-    const coming = (async () => {
-      await earlier?.catch(ignore);
+  #replace(prepare: () => unknown): Promise<Session> {
+    const previous = this.#starting;
+    const starting = (async () => {
+      await previous?.catch(ignore);
       await prepare();
-      await this.run?.stop();
+      await this.session?.stop();
       this.assertOpen();
       return this.#launch();
     })().finally(() => {
-      if (this.#coming === coming) this.#coming = undefined;
+      if (this.#starting === starting) this.#starting = undefined;
     });
-    return (this.#coming = coming);
+    return (this.#starting = starting);
   }
 
-  async #launch(): Promise<Run> {
+  async #launch(): Promise<Session> {
     try {
-      const { run, diagnostics } = await launch(this.#charter, this.#services, this.#aside, {
-        onDiagnostic: (diagnostic) => this.reporter.report(diagnostic),
-        onCrash: (crash, diagnostic) => this.#onCrash(crash, diagnostic),
-      });
-      this.reporter.plan(diagnostics);
-      return (this.run = run);
+      const { session, diagnostics } = await this.#startSession();
+      const isQuarantined = ({ code, id }: Diagnostic): boolean =>
+        code === 'DISABLED' && this.#quarantined.some((each) => each.id === id);
+      const others = diagnostics.filter((each) => !isQuarantined(each)).map(withPermissionCure);
+      this.reporter.plan(rootCausesFirst([...this.#quarantined, ...others]));
+      return (this.session = session);
     } catch (error) {
       if (error instanceof PlugError && error.diagnostics)
         this.reporter.plan(error.diagnostics.map(asDiagnostic));
@@ -104,8 +106,30 @@ export class Supervisor {
     }
   }
 
+  /** Quarantines a plug or file that crashes the start, and tries again. Under `strict` it rejects instead. */
+  async #startSession(): Promise<{ session: Session; diagnostics: readonly Diagnostic[] }> {
+    const setup = guestSetup(this.#config, this.#services, this.#quarantined);
+    const session = new Session(this.#config, setup.scan, this.#services.targets, {
+      onDiagnostic: (diagnostic) => this.reporter.report(diagnostic),
+      onCrash: (crash, diagnostic) => this.#onCrash(crash, diagnostic),
+    });
+    try {
+      return { session, diagnostics: await session.start(setup) };
+    } catch (error) {
+      await session.stop();
+      if (!session.crash?.culprit) throw error;
+      const diagnostic = quarantineDiagnostic(session.crash, 1);
+      const isRepeat = this.#quarantined.some(
+        ({ id, file }) => id === diagnostic.id && file === diagnostic.file,
+      );
+      if (this.#config.strict || isRepeat) throw toError(diagnostic);
+      this.#quarantined.push(diagnostic);
+      return this.#startSession();
+    }
+  }
+
   #onCrash(crash: Crash, diagnostic: Diagnostic): void {
-    const { autoRestart } = this.#charter;
+    const { autoRestart } = this.#config;
     if (autoRestart && !this.#disposal) this.#restartAfter(crash, autoRestart);
     this.reporter.report(diagnostic);
   }
@@ -114,10 +138,11 @@ export class Supervisor {
     const culprit = crash.culprit?.id ?? crash.culprit?.file;
     const count = (this.#crashCounts.get(culprit) ?? 0) + 1;
     this.#crashCounts.set(culprit, count);
-    if (culprit !== undefined && count >= maxCrashes) this.#aside.push(setAside(crash, count));
+    if (culprit !== undefined && count >= maxCrashes)
+      this.#quarantined.push(quarantineDiagnostic(crash, count));
 
     const now = performance.now();
-    this.#crashTimes = [...this.#crashTimes.filter((each) => now - each < memoryOfCrashes), now].slice(-32);
+    this.#crashTimes = [...this.#crashTimes.filter((each) => now - each < crashWindow), now].slice(-32);
     const wait = Math.min(delay * 2 ** (this.#crashTimes.length - 1), maxDelay);
     const { signal } = (this.#backOff = new AbortController());
 

@@ -4,27 +4,31 @@ import { isRecord } from '../../decorators/rules.js';
 import { printable } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
 import type { Compile } from '../loader/compiler.js';
-import type { Obtained, Started } from './protocol.js';
+import type { ResolveResult, StartResult } from './protocol.js';
 
-// Plugs can reach the domain's end of the wire, so the host checks the shape of all that it keeps or acts on.
+// A plug can write to the transport itself, so the host validates every message that it keeps or acts on.
 
-type Test = (value: unknown) => boolean;
+type Check = (value: unknown) => boolean;
 
-const text: Test = (value) => typeof value === 'string';
-const number: Test = (value) => typeof value === 'number';
+const text: Check = (value) => typeof value === 'string';
+const number: Check = (value) => typeof value === 'number';
 const among =
-  (...choices: unknown[]): Test =>
+  (...choices: unknown[]): Check =>
   (value) =>
     choices.includes(value);
 const maybe =
-  (test: Test): Test =>
+  (test: Check): Check =>
   (value) =>
     value === undefined || test(value);
 const list =
-  (test: Test): Test =>
+  (test: Check): Check =>
   (value) =>
     Array.isArray(value) && value.findIndex((each) => !test(each)) < 0;
-const shape = (parts: Readonly<Record<string, Test>>): Test => {
+const tuple =
+  (tests: readonly Check[]): Check =>
+  (value) =>
+    Array.isArray(value) && tests.every((test, at) => test(value[at]));
+const shape = (parts: Readonly<Record<string, Check>>): Check => {
   const tests = Object.entries(parts);
   return (value) => isRecord(value) && tests.every(([name, test]) => test(value[name]));
 };
@@ -62,45 +66,45 @@ const diagnostic = shape({
   severity: among('error', 'warning', 'info'),
   message: text,
 });
-const states: Test = (value) => value instanceof Map && [...value.values()].every(among('started', 'failed'));
+const states: Check = (value) =>
+  value instanceof Map && [...value.values()].every(among('started', 'failed'));
 const instance = shape({ target: number, methods: list(text), fields: list(text) });
 
-function checked<T>(what: string, test: Test): (value: unknown) => T {
+function validator<T>(what: string, test: Check): (value: unknown) => T {
   return (value) => {
     if (!test(value)) throw new TypeError(`It is not ${what}.`);
     return value as T;
   };
 }
 
-export const asSubject = checked<Subject>('a plug or a file', shape(subject));
-export const asStarted = checked<Started>(
+export const asSubject = validator<Subject>('a plug or a file', shape(subject));
+export const asStartResult = validator<StartResult>(
   'a catalog',
   shape({ entries: list(entry), diagnostics: Array.isArray, states }),
 );
-export const asObtained = checked<Obtained>(
+export const asResolveResult = validator<ResolveResult>(
   'a list of instances',
   shape({ instances: list(maybe(instance)), states }),
 );
 
-export const asCompileArguments = checked<Parameters<Compile>>(
+export const asCompileArguments = validator<Parameters<Compile>>(
   'a file to compile',
-  shapeOfArray([text, text, among('module', 'commonjs'), maybe(isRecord)]),
+  tuple([text, text, among('module', 'commonjs'), maybe(isRecord)]),
 );
 
-/** A request or an answer of birpc's. */
-export const asCall = checked<{ readonly t: 'q' | 's' }>('a call', (value) => {
+/** A birpc request (`q`) or response (`s`). */
+export const asRpcMessage = validator<{ readonly t: 'q' | 's' }>('a call', (value) => {
   const { t, i, m, a } = value as Record<string, unknown>;
   return t === 'q' ? text(m) && Array.isArray(a) && maybe(text)(i) : t === 's' && text(i);
 });
 
 export function asDiagnostic(value: unknown): Diagnostic {
-  const { code, severity, message, file, id, cause } = checked<Diagnostic>('a diagnostic', diagnostic)(value);
+  const { code, severity, message, file, id, cause } = validator<Diagnostic>(
+    'a diagnostic',
+    diagnostic,
+  )(value);
   const parts = { code, severity, message: message.split('\n').map(printable).join('\n'), file, id, cause };
   return Object.freeze(
     Object.fromEntries(Object.entries(parts).filter(([, each]) => each !== undefined)),
   ) as never;
-}
-
-function shapeOfArray(tests: readonly Test[]): Test {
-  return (value) => Array.isArray(value) && tests.every((test, at) => test(value[at]));
 }

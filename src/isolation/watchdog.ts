@@ -1,54 +1,52 @@
-/** Starting Node, or loading a library, keeps a thread silent for longer than a short `timeout`. */
-const leastPatience = { booting: 30_000, starting: 1500, serving: 0 } as const;
-
-export type Phase = keyof typeof leastPatience;
+/** Starting Node, or loading a library, can block a thread for longer than a short `timeout`. */
+const minimumTimeout = { booting: 30_000, starting: 1500, serving: 0 } as const;
 
 /**
- * Notices that a domain's thread is blocked: its beats have stopped. It counts its own ticks rather than
- * time, so that a host which was busy itself does not blame the domain.
+ * Detects that a domain's thread is blocked, by its missing heartbeats. It counts its own ticks rather than
+ * elapsed time, so that a host which was busy itself does not blame the domain.
  */
 export class Watchdog {
-  /** Milliseconds between the domain's beats. */
-  readonly beat: number;
-  phase: Phase = 'booting';
-  readonly #clock: NodeJS.Timeout;
+  /** Milliseconds between heartbeats. */
+  readonly interval: number;
+  phase: keyof typeof minimumTimeout = 'booting';
+  readonly #timer: NodeJS.Timeout;
   readonly #timeout: number;
   readonly #firstSeen = new WeakMap<object, number>();
   #ticks: number = 0;
-  #lastHeard: number = 0;
-  #holds: number = 0;
+  #lastReset: number = 0;
+  #refs: number = 0;
 
   constructor(timeout: number, onBlocked: (milliseconds: number) => void) {
     this.#timeout = timeout;
-    this.beat = Math.max(Math.min(timeout / 8, 250), 10);
-    this.#clock = setInterval(() => {
-      const patience = Math.max(timeout, leastPatience[this.phase]);
-      // The last beat may have come up to a tick before the thread was blocked.
-      if ((++this.#ticks - this.#lastHeard - 2) * this.beat >= patience) onBlocked(patience);
-    }, this.beat).unref();
+    this.interval = Math.max(Math.min(timeout / 8, 250), 10);
+    this.#timer = setInterval(() => {
+      const limit = Math.max(timeout, minimumTimeout[this.phase]);
+      // The last heartbeat may have come up to a tick before the thread was blocked.
+      if ((++this.#ticks - this.#lastReset - 2) * this.interval >= limit) onBlocked(limit);
+    }, this.interval).unref();
   }
 
-  heard(): void {
-    this.#lastHeard = this.#ticks;
+  reset(): void {
+    this.#lastReset = this.#ticks;
     if (this.phase === 'booting') this.phase = 'starting';
   }
 
-  /** Whether `timeout` has passed since this was first asked about the call. */
+  /** Whether `timeout` has passed since the first time that this method saw `call`. */
   isOverdue(call: object): boolean {
     if (!this.#firstSeen.has(call)) this.#firstSeen.set(call, this.#ticks);
-    return (this.#ticks - this.#firstSeen.get(call)! - 1) * this.beat >= this.#timeout;
+    return (this.#ticks - this.#firstSeen.get(call)! - 1) * this.interval >= this.#timeout;
   }
 
-  /** Keeps the host's process alive until the matching `release`. */
-  hold(): void {
-    if (this.#holds++ === 0) this.#clock.ref();
+  /** Keeps the host's process alive until the matching `unref`. */
+  ref(): void {
+    if (this.#refs++ === 0) this.#timer.ref();
   }
 
-  release(): void {
-    if (--this.#holds === 0) this.#clock.unref();
+  unref(): void {
+    if (--this.#refs === 0) this.#timer.unref();
   }
 
   stop(): void {
-    clearInterval(this.#clock);
+    clearInterval(this.#timer);
   }
 }

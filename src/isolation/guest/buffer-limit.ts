@@ -5,8 +5,8 @@ import type { Subject } from '../../catalog/trace.js';
 
 const bufferBytes = (): number => getHeapStatistics().external_memory;
 
-/** V8's limit covers only its heap. This holds the buffers outside it to the same. */
-export class BufferScale {
+/** V8's limit covers only its heap. This applies the same limit to buffers, which are outside the heap. */
+export class BufferLimit {
   readonly #limit: number;
   readonly #onExcess: (culprit: Subject | undefined) => void;
   /** What each plug has added since the last check that passed. */
@@ -20,13 +20,13 @@ export class BufferScale {
     this.#onExcess = onExcess;
   }
 
-  /** Ends one plug's turn, and begins that of `next`. */
-  turn(next: Subject | undefined): void {
-    const earlier = this.#bytes;
+  /** Charges the growth so far to the plug that was running, and later growth to `next`. */
+  switchTo(next: Subject | undefined): void {
+    const previous = this.#bytes;
     this.#bytes = bufferBytes();
     this.#growth.set(
       this.#running,
-      (this.#growth.get(this.#running) ?? 0) + Math.max(this.#bytes - earlier, 0),
+      (this.#growth.get(this.#running) ?? 0) + Math.max(this.#bytes - previous, 0),
     );
     this.#running = next;
   }
@@ -34,7 +34,7 @@ export class BufferScale {
   async check(): Promise<void> {
     if (this.#isChecking) return;
     this.#isChecking = true;
-    this.turn(this.#running);
+    this.switchTo(this.#running);
     // Garbage does not count. This is the one way to ask for a collection without a flag for the whole process.
     for (let round = 0; round < 3 && bufferBytes() > this.#limit; round++) {
       await measureMemory({ execution: 'eager' });

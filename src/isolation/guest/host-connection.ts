@@ -3,24 +3,24 @@ import { Socket } from 'node:net';
 import { isMainThread, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { frameReader, toFrame } from '../transport/frames.js';
 import type { Post } from '../rpc/endpoint.js';
-import { pipes, type Ports } from '../transport/transport.js';
+import { pipes, type WorkerPorts } from '../transport/transport.js';
 
-/** A domain's way to its host. A message has left when `post` returns, whatever the thread does next. */
-export interface Wire {
+/** The guest's end of the transport. `post` is synchronous, so a message arrives even if the thread then hangs. */
+export interface HostConnection {
   readonly post: Post;
   /** Blocks until the host has answered. */
-  ask(message: unknown): unknown;
+  requestSync(message: unknown): unknown;
   listen(onMessage: (message: object) => void): void;
 }
 
-export function openWire(): Wire {
-  return isMainThread ? throughPipes() : throughPorts(workerData as Ports);
+export function connectToHost(): HostConnection {
+  return isMainThread ? throughPipes() : throughPorts(workerData as WorkerPorts);
 }
 
-function throughPorts({ calls, answers, isAnswered }: Ports): Wire {
+function throughPorts({ calls, answers, isAnswered }: WorkerPorts): HostConnection {
   return {
     post: (message, transfers) => calls.postMessage(message, transfers),
-    ask(message) {
+    requestSync(message) {
       Atomics.store(isAnswered, 0, 0);
       calls.postMessage(message);
       Atomics.wait(isAnswered, 0, 0);
@@ -30,14 +30,14 @@ function throughPorts({ calls, answers, isAnswered }: Ports): Wire {
   };
 }
 
-function throughPipes(): Wire {
+function throughPipes(): HostConnection {
   const post = (message: unknown): void => {
     const frame = toFrame(message);
     for (let at = 0; at < frame.length;) at += writeSync(pipes.out, frame, at);
   };
   return {
     post,
-    ask(message) {
+    requestSync(message) {
       post(message);
       const answers: unknown[] = [];
       const read = frameReader((answer) => answers.push(answer));

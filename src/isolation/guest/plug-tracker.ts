@@ -1,47 +1,47 @@
 import { createHook, executionAsyncResource } from 'node:async_hooks';
 import type { Subject } from '../../catalog/trace.js';
 
-const owner = Symbol('plugwell.owner');
-type Owned = { [owner]?: Subject };
+const creator = Symbol('plugwell.creator');
+type Resource = { [creator]?: Subject };
 
 /**
- * Follows whose code is running, through promises, timers and I/O. A thread that loops or runs out of memory
- * can say nothing afterwards, so `tell` is called beforehand, each time that another plug's turn begins.
+ * Tracks which plug's code is running, across promises, timers and I/O. A thread that loops or runs out of
+ * memory cannot report afterwards, so `onSwitch` is called before a different plug's code runs.
  */
-export class Activity {
-  readonly #tell: (subject: Subject) => void;
+export class PlugTracker {
+  readonly #onSwitch: (subject: Subject) => void;
   #current: Subject | undefined;
-  #told: Subject | undefined;
+  #reported: Subject | undefined;
 
-  constructor(tell: (subject: Subject) => void) {
-    this.#tell = tell;
+  constructor(onSwitch: (subject: Subject) => void) {
+    this.#onSwitch = onSwitch;
     createHook({
-      init: (_id, _type, _trigger, resource: Owned) => {
-        if (this.#current) resource[owner] = this.#current;
+      init: (_id, _type, _trigger, resource: Resource) => {
+        if (this.#current) resource[creator] = this.#current;
       },
       before: () => this.resume(executionAsyncResource()),
     }).enable();
   }
 
   within<T>(subject: Subject, work: () => T): T {
-    const earlier = this.#current;
+    const previous = this.#current;
     this.#enter(subject);
     try {
       return work();
     } finally {
-      this.#enter(earlier);
+      this.#enter(previous);
     }
   }
 
-  /** Gives the turn to whoever made this promise, timer or request. */
-  resume(resource: Owned): void {
-    this.#enter(resource[owner]);
+  /** Switches to the plug that created this promise, timer or request. */
+  resume(resource: Resource): void {
+    this.#enter(resource[creator]);
   }
 
   #enter(subject: Subject | undefined): void {
     this.#current = subject;
-    if (!subject || subject === this.#told) return;
-    this.#told = subject;
-    this.#tell({ id: subject.id, file: subject.file });
+    if (!subject || subject === this.#reported) return;
+    this.#reported = subject;
+    this.#onSwitch({ id: subject.id, file: subject.file });
   }
 }

@@ -5,62 +5,75 @@ import { diagnose, quote } from '../../catalog/diagnostic.js';
 import type { Entry, TokenRef } from '../../catalog/entry.js';
 import { value, type Provision } from '../../catalog/provision.js';
 import type { Channel } from '../../catalog/trace.js';
-import type { Filter } from '../../container/api.js';
+import type { BaseContainer, Filter } from '../../container/api.js';
 import { startContainer, preparePlan } from '../../host/discover.js';
-import type { Container } from '../../live/api.js';
 import { nodePlatform, openFiles } from '../../host/node-platform.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Platform } from '../../host/platform.js';
 import { reviveToken } from '../../store/compare.js';
-import type { Link } from '../rpc/endpoint.js';
-import { canCross, packParts } from '../rpc/serialization.js';
-import { defineMembers, shapeOf, targetOf } from '../rpc/proxy.js';
+import type { RpcEndpoint } from '../rpc/endpoint.js';
+import { isSerializable, serializeProperties } from '../rpc/serialization.js';
+import { defineProxyMembers, classifyMembers, targetOf } from '../rpc/proxy.js';
 import { firstTarget } from '../protocol.js';
-import type { Control, Instance, Notice, Obtained, Setup, Started, States } from '../protocol.js';
-import { Activity } from './plug-tracker.js';
-import { BufferScale } from './buffer-limit.js';
+import type {
+  GuestApi,
+  ExposedInstance,
+  Notice,
+  ResolveResult,
+  GuestSetup,
+  StartResult,
+  PlugStates,
+} from '../protocol.js';
+import { PlugTracker } from './plug-tracker.js';
+import { BufferLimit } from './buffer-limit.js';
 
-/** Runs the usual pipeline, and lets the host reach what comes of it. */
-export class Server implements Control {
-  readonly activity: Activity;
-  readonly #link: Link;
-  readonly #tell: (notice: Notice) => void;
-  /** The container remembers its lookups by token, so each is made once. */
+/** Runs the usual pipeline inside a domain, and exposes the instances to the host. */
+export class GuestServer implements GuestApi {
+  readonly tracker: PlugTracker;
+  readonly #rpc: RpcEndpoint;
+  readonly #notify: (notice: Notice) => void;
+  /** The container caches lookups by token identity, so each token is revived only once. */
   readonly #tokens = new Map<string, Token>();
-  readonly #served = new WeakMap<object, Instance>();
+  readonly #exposed = new WeakMap<object, ExposedInstance>();
   #lastTarget: number = firstTarget;
-  #scale: BufferScale | undefined;
-  #container!: Container;
+  #bufferLimit: BufferLimit | undefined;
+  #container!: BaseContainer;
   #plan!: Plan;
 
-  constructor(link: Link, tell: (notice: Notice) => void) {
-    this.#link = link;
-    this.#tell = tell;
-    this.activity = new Activity((subject) => {
-      this.#scale?.turn(subject);
-      tell({ notice: 'running', subject });
+  constructor(rpc: RpcEndpoint, notify: (notice: Notice) => void) {
+    this.#rpc = rpc;
+    this.#notify = notify;
+    this.tracker = new PlugTracker((subject) => {
+      this.#bufferLimit?.switchTo(subject);
+      notify({ notice: 'running', subject });
     });
   }
 
-  async start(setup: Setup): Promise<Started> {
-    this.#beat(setup);
-    const surveyed = await preparePlan(this.#platform(setup), {
+  async start(setup: GuestSetup): Promise<StartResult> {
+    this.#startHeartbeat(setup);
+    const prepared = await preparePlan(this.#platform(setup), {
       ...setup.options,
       contracts: setup.contracts.map((each) => this.#tokenOf(each)),
       conventions: setup.conventions.map((each) => ({ contract: this.#tokenOf(each) })),
       provide: this.#provisions(setup),
       onDiagnostic: (diagnostic) => {
-        if (this.#container) this.#tell({ notice: 'diagnostic', diagnostic: packParts({ ...diagnostic }) });
+        if (this.#container)
+          this.#notify({ notice: 'diagnostic', diagnostic: serializeProperties({ ...diagnostic }) });
       },
     });
-    this.#plan = surveyed.plan;
-    this.#container = await startContainer(surveyed);
+    this.#plan = prepared.plan;
+    this.#container = await startContainer(prepared);
 
     const entries = this.#plan.steps.map(({ entry }) => entry);
-    const spoilt = entries.filter(({ metadata }) => !canCross(metadata));
+    const unserializable = entries.filter(({ metadata }) => !isSerializable(metadata));
     return {
-      entries: entries.map((each) => (spoilt.includes(each) ? { ...each, metadata: undefined } : each)),
-      diagnostics: [...this.#container.diagnostics.map(withCauseThatCrosses), ...spoilt.map(lostMetadata)],
+      entries: entries.map((each) =>
+        unserializable.includes(each) ? { ...each, metadata: undefined } : each,
+      ),
+      diagnostics: [
+        ...this.#container.diagnostics.map(withSerializableCause),
+        ...unserializable.map(lostMetadata),
+      ],
       states: this.#states(),
     };
   }
@@ -69,7 +82,7 @@ export class Server implements Control {
     ref: TokenRef,
     id: string | undefined,
     among: readonly string[] | undefined,
-  ): Promise<Obtained> {
+  ): Promise<ResolveResult> {
     const filter: Filter = { id, where: among && ((plug) => among.includes(plug.id)) };
     const instance = await this.#container.resolveAsync(this.#tokenOf(ref), filter);
     const { entry } = this.#plan
@@ -77,10 +90,10 @@ export class Server implements Control {
       .steps.find(
         (each) => (id ?? each.entry.id) === each.entry.id && (among?.includes(each.entry.id) ?? true),
       )!;
-    return { instances: [this.#serve(instance, entry, ref)], states: this.#states() };
+    return { instances: [this.#expose(instance, entry, ref)], states: this.#states() };
   }
 
-  async resolveAll(ref: TokenRef, ids: readonly string[]): Promise<Obtained> {
+  async resolveAll(ref: TokenRef, ids: readonly string[]): Promise<ResolveResult> {
     const token = this.#tokenOf(ref);
     // This reports the plugs that do not fit the host's contract, even when none is left.
     await this.#container.resolveAllAsync(token, { where: () => false });
@@ -88,14 +101,14 @@ export class Server implements Control {
     const instances = await Promise.all(
       ids.map(async (id) => {
         const found = await this.#container.resolveAllAsync(token, { id });
-        return found.length > 0 ? this.#serve(found[0], entries.get(id)!, ref) : undefined;
+        return found.length > 0 ? this.#expose(found[0], entries.get(id)!, ref) : undefined;
       }),
     );
     return { instances, states: this.#states() };
   }
 
   release(target: number): void {
-    this.#link.targets.delete(target);
+    this.#rpc.targets.delete(target);
   }
 
   async stop(): Promise<void> {
@@ -105,24 +118,26 @@ export class Server implements Control {
       await new Promise((done) => stream.write('', done));
   }
 
-  #beat({ beat, memoryMb }: Setup): void {
+  #startHeartbeat({ heartbeatInterval, memoryMb }: GuestSetup): void {
     if (memoryMb)
-      this.#scale = new BufferScale(memoryMb, (culprit) => this.#tell({ notice: 'overweight', culprit }));
+      this.#bufferLimit = new BufferLimit(memoryMb, (culprit) =>
+        this.#notify({ notice: 'out-of-memory', culprit }),
+      );
     setInterval(() => {
-      this.#tell({ notice: 'beat' });
-      void this.#scale?.check();
-    }, beat);
+      this.#notify({ notice: 'heartbeat' });
+      void this.#bufferLimit?.check();
+    }, heartbeatInterval);
   }
 
-  #platform({ scan }: Setup): Platform {
+  #platform({ scan }: GuestSetup): Platform {
     const seen = new Set<string>();
     const channel: Channel = {
       hasSubscribers: true,
-      // Start-up may keep the thread from its timers for long, one short step after another.
+      // Many short steps of start-up can keep timers from firing for long, so each new step sends a heartbeat.
       publish: ({ id, file }) => {
-        if (seen.size < seen.add(`${id} ${file}`).size) this.#tell({ notice: 'beat' });
+        if (seen.size < seen.add(`${id} ${file}`).size) this.#notify({ notice: 'heartbeat' });
       },
-      within: (subject, work) => this.activity.within(subject, work),
+      within: (subject, work) => this.tracker.within(subject, work),
     };
     return {
       ...nodePlatform,
@@ -131,42 +146,42 @@ export class Server implements Control {
     };
   }
 
-  #provisions({ services, data }: Setup): Provision[] {
+  #provisions({ services, data }: GuestSetup): Provision[] {
     return [
       ...services.map((service, at) => {
-        const standIn = defineMembers({}, service, (member, args) =>
-          this.#link.call(firstTarget + at, member, args, { name: `${member}() of ${service.token.name}` }),
+        const proxy = defineProxyMembers({}, service, (member, args) =>
+          this.#rpc.call(firstTarget + at, member, args, { name: `${member}() of ${service.token.name}` }),
         );
-        return value(this.#tokenOf(service.token), standIn);
+        return value(this.#tokenOf(service.token), proxy);
       }),
       ...Object.entries(data).flatMap(([key, each]) => [value(key, each), value(contract(key), each)]),
     ];
   }
 
-  #serve(resolved: unknown, entry: Entry, { members = [] }: TokenRef): Instance {
+  #expose(resolved: unknown, entry: Entry, { members = [] }: TokenRef): ExposedInstance {
     const instance = Object(resolved) as object;
-    const known = this.#served.get(instance);
-    if (known && this.#link.targets.has(known.target)) return known;
+    const known = this.#exposed.get(instance);
+    if (known && this.#rpc.targets.has(known.target)) return known;
 
     const names = new Set([
       ...members,
       ...membersOf(instance.constructor as never),
       ...Object.keys(instance),
     ]);
-    const shape = shapeOf(
+    const exposedMembers = classifyMembers(
       instance,
       [...names].filter((name) => name !== 'onStart' && name !== 'onStop'),
     );
-    const reach = targetOf(instance, shape);
-    const served = { ...shape, target: ++this.#lastTarget };
-    this.#link.targets.set(served.target, (member, args) =>
-      this.activity.within(entry, () => reach(member, args)),
+    const invoke = targetOf(instance, exposedMembers);
+    const exposed = { ...exposedMembers, target: ++this.#lastTarget };
+    this.#rpc.targets.set(exposed.target, (member, args) =>
+      this.tracker.within(entry, () => invoke(member, args)),
     );
-    this.#served.set(instance, served);
-    return served;
+    this.#exposed.set(instance, exposed);
+    return exposed;
   }
 
-  #states(): States {
+  #states(): PlugStates {
     const plugs = this.#container.plugs();
     return new Map(
       plugs.flatMap(({ id, state }) => (state === 'started' || state === 'failed' ? [[id, state]] : [])),
@@ -180,8 +195,8 @@ export class Server implements Control {
   }
 }
 
-function withCauseThatCrosses(diagnostic: Diagnostic): Diagnostic {
-  return canCross(diagnostic.cause) ? diagnostic : { ...diagnostic, cause: undefined };
+function withSerializableCause(diagnostic: Diagnostic): Diagnostic {
+  return isSerializable(diagnostic.cause) ? diagnostic : { ...diagnostic, cause: undefined };
 }
 
 function lostMetadata(entry: Entry): Diagnostic {

@@ -2,64 +2,71 @@ import { createBirpc, type BirpcReturn } from 'birpc';
 import { PlugError } from '../../../decorators/plug-error.js';
 import { printable } from '../../catalog/diagnostic.js';
 import type { Subject } from '../../catalog/trace.js';
-import { Uncloneable, pack, packLoosely, unpack, type Loan, type Parcel } from './serialization.js';
+import {
+  SerializationError,
+  serialize,
+  serializeThrown,
+  deserialize,
+  type Reference,
+  type SerializedValue,
+} from './serialization.js';
 
 /** Something that the other side may call. `args` is `undefined` when it reads a field. */
-export type Target = (member: string, args: unknown[] | undefined) => unknown;
+export type RpcTarget = (member: string, args: unknown[] | undefined) => unknown;
 
-/** What is called, for messages. */
-export interface Site extends Subject {
+/** Names a call in error messages. */
+export interface CallSite extends Subject {
   /** Such as `render() of "CSV"`. */
   readonly name: string;
 }
 
 /** A call that is waiting for its answer. */
-export interface Call {
-  readonly site: Site;
+export interface PendingCall {
+  readonly site: CallSite;
   fail(error: Error): void;
 }
 
-type Outcome =
-  | { readonly result: Parcel }
-  | { readonly thrown: Parcel }
+type Reply =
+  | { readonly result: SerializedValue }
+  | { readonly thrown: SerializedValue }
   | { readonly uncloneable: string; readonly path: readonly string[] };
 
 interface Functions {
-  invoke(target: number, member: string, args: Parcel): Promise<Outcome>;
-  abort(signal: number, reason: Parcel): void;
+  invoke(target: number, member: string, args: SerializedValue): Promise<Reply>;
+  abort(signal: number, reason: SerializedValue): void;
 }
 
 export type Post = (message: unknown, transfers: readonly ArrayBuffer[] | undefined) => void;
 
-/** One end of the calls between a host and a domain. The other end reaches its `targets`, and nothing else. */
-export class Link {
-  readonly targets: Map<number, Target> = new Map();
-  /** By their arguments. */
-  readonly calls: Map<Parcel, Call> = new Map();
+/** One end of the RPC between a host and a domain. The other end can call its `targets` and nothing else. */
+export class RpcEndpoint {
+  readonly targets: Map<number, RpcTarget> = new Map();
+  /** Keyed by the serialized arguments, which identify a call in birpc's `onRequest`. */
+  readonly pending: Map<SerializedValue, PendingCall> = new Map();
   readonly #rpc: BirpcReturn<Functions, Functions, false>;
   readonly #signals = new Map<number, AbortController>();
   #deliver!: (message: unknown) => void;
-  #errorFor: ((site: Site) => Error) | undefined;
-  /** Loans count down, so that they never meet the targets that others number. */
-  #lastLoan: number = 0;
+  #errorFor: ((site: CallSite) => Error) | undefined;
+  /** References get negative numbers, so that they never collide with other targets. */
+  #lastReference: number = 0;
 
   constructor(post: Post) {
     const functions: Functions = {
       invoke: (target, member, args) => this.#serve(target, member, args),
-      abort: (signal, reason) => this.#signals.get(signal)?.abort(unpack(reason)),
+      abort: (signal, reason) => this.#signals.get(signal)?.abort(deserialize(reason)),
     };
     this.#rpc = createBirpc<Functions, Functions, false>(Object.assign(Object.create(null), functions), {
       proxify: false,
       timeout: -1,
       on: (deliver) => void (this.#deliver = deliver),
       post: (message) => post(message, (message.a?.[2] ?? message.r?.result)?.transfers),
-      // birpc forgets a call when this settles, which it must also do for one that is never answered.
+      // birpc keeps a call until this promise settles, so `fail` must be able to reject it.
       onRequest: (request, send) =>
         new Promise((resolve, reject) => {
-          this.calls.get(request.a[2])!.fail = reject;
-          send().then(resolve, (error: unknown) => reject(Uncloneable.from(error)));
+          this.pending.get(request.a[2])!.fail = reject;
+          send().then(resolve, (error: unknown) => reject(SerializationError.from(error)));
         }),
-      // An answer that cannot be sent is followed by one that says so.
+      // When a response cannot be sent, this makes birpc send the error instead of throwing it.
       onGeneralError: (_error, answering) => answering !== undefined,
     });
   }
@@ -68,26 +75,26 @@ export class Link {
     this.#deliver(message);
   }
 
-  /** Fails each pending call, and lets go of all that the other side could reach. */
-  close(errorFor: (site: Site) => Error): void {
+  /** Rejects every pending call, aborts the signals that were received, and drops all targets. */
+  close(errorFor: (site: CallSite) => Error): void {
     this.#errorFor = errorFor;
     this.targets.clear();
-    for (const { site, fail } of this.calls.values()) fail(errorFor(site));
+    for (const { site, fail } of this.pending.values()) fail(errorFor(site));
     for (const each of this.#signals.values()) each.abort(errorFor({ name: 'The caller' }));
   }
 
   /** Callbacks and signals among `args` work until the call settles. */
-  async call(target: number, member: string, args: unknown[] | undefined, site: Site): Promise<unknown> {
+  async call(target: number, member: string, args: unknown[] | undefined, site: CallSite): Promise<unknown> {
     if (this.#errorFor) throw this.#errorFor(site);
     const releases: (() => void)[] = [];
-    let parcel: Parcel | undefined;
-    let outcome: Outcome;
+    let serialized: SerializedValue | undefined;
+    let reply: Reply;
     try {
-      parcel = packArguments(args, (value) => this.#lend(value, releases));
-      this.calls.set(parcel, { site, fail: () => {} });
-      outcome = await this.#rpc.$call('invoke', target, member, parcel);
+      serialized = serialize(args, (value) => this.#createReference(value, releases));
+      this.pending.set(serialized, { site, fail: () => {} });
+      reply = await this.#rpc.$call('invoke', target, member, serialized);
     } catch (error) {
-      if (!(error instanceof Uncloneable)) throw error;
+      if (!(error instanceof SerializationError)) throw error;
       const [at, ...path] = error.path;
       throw notCloneable(
         site,
@@ -96,62 +103,62 @@ export class Link {
         error.what,
       );
     } finally {
-      if (parcel) this.calls.delete(parcel);
+      if (serialized) this.pending.delete(serialized);
       for (const release of releases) release();
     }
 
-    if ('result' in outcome) return unpack(outcome.result);
-    if ('thrown' in outcome) throw unpack(outcome.thrown);
-    throw notCloneable(site, 'the result', outcome.path, outcome.uncloneable);
+    if ('result' in reply) return deserialize(reply.result);
+    if ('thrown' in reply) throw deserialize(reply.thrown);
+    throw notCloneable(site, 'the result', reply.path, reply.uncloneable);
   }
 
-  async #serve(number: number, member: string, parcel: Parcel): Promise<Outcome> {
+  async #serve(number: number, member: string, serialized: SerializedValue): Promise<Reply> {
     const signals: number[] = [];
     let result: unknown;
     try {
-      const args = unpack(parcel, (loan) => this.#borrow(loan, signals));
+      const args = deserialize(serialized, (loan) => this.#resolveReference(loan, signals));
       const target = this.targets.get(number);
-      if (!target) throw released();
+      if (!target) throw expiredCallback();
       result = await target(String(member), Array.isArray(args) ? args : undefined);
     } catch (error) {
-      return { thrown: packLoosely(error) };
+      return { thrown: serializeThrown(error) };
     } finally {
       for (const each of signals) this.#signals.delete(each);
     }
 
     try {
-      return { result: pack(result) };
+      return { result: serialize(result) };
     } catch (error) {
-      const { what, path } = Uncloneable.from(error);
+      const { what, path } = SerializationError.from(error);
       return { uncloneable: what, path };
     }
   }
 
-  #lend(value: Function | AbortSignal, releases: (() => void)[]): Loan {
-    const target = --this.#lastLoan;
+  #createReference(value: Function | AbortSignal, releases: (() => void)[]): Reference {
+    const target = --this.#lastReference;
     if (typeof value === 'function') {
       this.targets.set(target, (_member, args = []) => Reflect.apply(value, undefined, args));
       releases.push(() => this.targets.delete(target));
       return { kind: 'callback', target };
     }
-    if (value.aborted) return { kind: 'signal', target, reason: packLoosely(value.reason) };
+    if (value.aborted) return { kind: 'signal', target, reason: serializeThrown(value.reason) };
     const onAbort = (): void =>
-      void this.#rpc.$callEvent('abort', target, packLoosely(value.reason)).catch(() => {});
+      void this.#rpc.$callEvent('abort', target, serializeThrown(value.reason)).catch(() => {});
     value.addEventListener('abort', onAbort);
     releases.push(() => value.removeEventListener('abort', onAbort));
     return { kind: 'signal', target };
   }
 
-  #borrow({ kind, target, reason }: Loan, signals: number[]): unknown {
+  #resolveReference({ kind, target, reason }: Reference, signals: number[]): unknown {
     if (kind === 'callback') {
       return (...args: unknown[]): Promise<unknown> => {
         const result = this.call(target, '', args, { name: 'a callback' });
-        // Code that was written for a plain callback does not await it, and must not crash on that account.
+        // Code that was written for a plain callback does not await it, and must not get an unhandled rejection.
         result.catch(() => {});
         return result;
       };
     }
-    if (reason) return AbortSignal.abort(unpack(reason));
+    if (reason) return AbortSignal.abort(deserialize(reason));
     const controller = new AbortController();
     this.#signals.set(target, controller);
     signals.push(target);
@@ -159,17 +166,9 @@ export class Link {
   }
 }
 
-function packArguments(...[args, lend]: Parameters<typeof pack>): Parcel {
-  try {
-    return pack(args, lend);
-  } catch (error) {
-    throw Uncloneable.from(error);
-  }
-}
-
-function notCloneable(site: Site, part: string, path: readonly string[], what: string): PlugError {
-  const place = path.length > 0 ? `${path.join('.')} in ${part}` : part;
-  const problem = printable(`${site.name}: ${place} is ${what}, which cannot cross to or from a domain.`);
+function notCloneable(site: CallSite, part: string, path: readonly string[], what: string): PlugError {
+  const location = path.length > 0 ? `${path.join('.')} in ${part}` : part;
+  const problem = printable(`${site.name}: ${location} is ${what}, which cannot cross to or from a domain.`);
   return new PlugError(
     'NOT_CLONEABLE',
     `${problem}\n  Pass plain data. Only an argument may hold a callback or a signal.`,
@@ -177,7 +176,7 @@ function notCloneable(site: Site, part: string, path: readonly string[], what: s
   );
 }
 
-function released(): PlugError {
+function expiredCallback(): PlugError {
   return new PlugError(
     'DISPOSED',
     'A callback was used after the call that it was passed to had ended.\n' +

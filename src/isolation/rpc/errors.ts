@@ -1,9 +1,9 @@
 import { PlugError } from '../../../decorators/plug-error.js';
 
-/** An error's parts. Structured clone alone would drop its `code`, and any name but a built-in one. */
-export type ErrorParts = Readonly<Record<string, unknown>>;
+/** An error as plain data. Structured clone alone would drop its `code` and a custom `name`. */
+export type ErrorProperties = Readonly<Record<string, unknown>>;
 
-const kinds: readonly { readonly name: string; readonly prototype: Error }[] = [
+const errorClasses: readonly { readonly name: string; readonly prototype: Error }[] = [
   EvalError,
   RangeError,
   ReferenceError,
@@ -12,24 +12,24 @@ const kinds: readonly { readonly name: string; readonly prototype: Error }[] = [
   URIError,
   { name: 'PlugError', prototype: PlugError.prototype },
 ];
-const unlisted = new Set(['name', 'message', 'stack', 'cause']);
+const nonEnumerable = new Set(['name', 'message', 'stack', 'cause']);
 
-/** Other objects that hang on an error, such as a request with its credentials, stay behind. */
-export function partsOf(error: Error): ErrorParts {
+/** Leaves out other properties that hold objects, since one may be a request with its credentials. */
+export function propertiesOf(error: Error): ErrorProperties {
   const { name, message, stack, code, cause, diagnostics } = error as PlugError;
   const details = Object.entries(error).filter(([, value]) => Object(value) !== value);
-  const parts = { name, message, stack, code, cause, ...(name === 'PlugError' && { diagnostics }) };
+  const properties = { name, message, stack, code, cause, ...(name === 'PlugError' && { diagnostics }) };
   return Object.fromEntries(
-    [...details, ...Object.entries(parts)].filter(([, value]) => value !== undefined),
+    [...details, ...Object.entries(properties)].filter(([, value]) => value !== undefined),
   );
 }
 
-export function errorFrom(parts: ErrorParts): Error {
-  const kind = kinds.find(({ name }) => name === parts['name']) ?? Error;
-  const error = Object.setPrototypeOf(new Error(), kind.prototype) as Error;
-  for (const [key, given] of Object.entries(parts)) {
+export function errorFrom(properties: ErrorProperties): Error {
+  const errorClass = errorClasses.find(({ name }) => name === properties['name']) ?? Error;
+  const error = Object.setPrototypeOf(new Error(), errorClass.prototype) as Error;
+  for (const [key, given] of Object.entries(properties)) {
     const value = key === 'name' || key === 'message' || key === 'stack' ? String(given) : given;
-    const enumerable = !unlisted.has(key);
+    const enumerable = !nonEnumerable.has(key);
     Object.defineProperty(error, key, { value, enumerable, writable: true, configurable: true });
   }
   return error;

@@ -1,20 +1,29 @@
-import type { Shape } from '../protocol.js';
-import type { Target } from './endpoint.js';
+import type { RpcTarget } from './endpoint.js';
 
-/** Gives `holder` the members of something on the other side. A field is a getter for a promise. */
-export function defineMembers<T extends object>(holder: T, { methods, fields }: Shape, forward: Target): T {
-  // With a `then`, it would be taken for a promise.
-  const isSafe = (name: string): boolean => name !== 'then' && name !== 'constructor';
-  for (const name of fields.filter(isSafe))
-    Object.defineProperty(holder, name, { get: () => forward(name, undefined), configurable: true });
-  for (const name of methods.filter(isSafe)) {
-    const value = (...args: unknown[]): unknown => forward(name, args);
-    Object.defineProperty(holder, name, { value, configurable: true, writable: true });
-  }
-  return holder;
+/** The members of an object that the other side may use. */
+export interface Members {
+  readonly methods: readonly string[];
+  readonly fields: readonly string[];
 }
 
-export function shapeOf(instance: object, names: readonly string[]): Shape {
+/** Defines members on `proxy` that forward to an object on the other side. Reading a field gives a promise. */
+export function defineProxyMembers<T extends object>(
+  proxy: T,
+  { methods, fields }: Members,
+  forward: RpcTarget,
+): T {
+  // A proxy with a `then` would be mistaken for a promise.
+  const isSafe = (name: string): boolean => name !== 'then' && name !== 'constructor';
+  for (const name of fields.filter(isSafe))
+    Object.defineProperty(proxy, name, { get: () => forward(name, undefined), configurable: true });
+  for (const name of methods.filter(isSafe)) {
+    const value = (...args: unknown[]): unknown => forward(name, args);
+    Object.defineProperty(proxy, name, { value, configurable: true, writable: true });
+  }
+  return proxy;
+}
+
+export function classifyMembers(instance: object, names: readonly string[]): Members {
   const isMethod = (name: string): boolean => {
     for (let each: object | null = instance; each; each = Object.getPrototypeOf(each)) {
       const found = Object.getOwnPropertyDescriptor(each, name);
@@ -26,8 +35,8 @@ export function shapeOf(instance: object, names: readonly string[]): Shape {
   return { methods: names.filter(isMethod), fields: names.filter((name) => !isMethod(name)) };
 }
 
-/** Lets the other side reach the members in `shape`, and no other. */
-export function targetOf(instance: object, { methods, fields }: Shape): Target {
+/** Exposes the listed members of `instance`, and no others. */
+export function targetOf(instance: object, { methods, fields }: Members): RpcTarget {
   return (member, args) => {
     if (args && methods.includes(member)) return Reflect.apply(Reflect.get(instance, member), instance, args);
     if (!args && fields.includes(member)) return Reflect.get(instance, member);

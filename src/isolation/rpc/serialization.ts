@@ -1,33 +1,33 @@
 import { inspect, types } from 'node:util';
 import { check, isRecord } from '../../../decorators/rules.js';
 import { messageOf } from '../../catalog/diagnostic.js';
-import { errorFrom, partsOf, type ErrorParts } from './errors.js';
+import { errorFrom, propertiesOf, type ErrorProperties } from './errors.js';
 
-/** A value on its way across. What structured clone would refuse or spoil has a marker in its place. */
-export interface Parcel {
+/** A value that is ready for structured clone. Markers replace the parts that it would reject or damage. */
+export interface SerializedValue {
   readonly value: unknown;
-  /** A clone keeps identity within one message, so no data can be mistaken for one of these. */
+  /** Found in `value` by identity, which a clone preserves, so user data is never mistaken for a marker. */
   readonly markers?: readonly Marker[];
   readonly transfers?: readonly ArrayBuffer[];
 }
 
-/** Stands for a callback or an `AbortSignal`, which stays on its own side. */
-export interface Loan {
+/** Refers to a callback or an `AbortSignal`, which stays with the caller. */
+export interface Reference {
   readonly kind: 'callback' | 'signal';
   readonly target: number;
   /** The reason of a signal that is aborted already. */
-  readonly reason?: Parcel;
+  readonly reason?: SerializedValue;
 }
 
 type Marker =
-  | Loan
-  | { readonly kind: 'error'; readonly parts: Parcel }
+  | Reference
+  | { readonly kind: 'error'; readonly properties: SerializedValue }
   | { readonly kind: 'buffer'; readonly bytes: Uint8Array };
 
-export type Lend = (value: Function | AbortSignal) => Loan;
+export type CreateReference = (value: Function | AbortSignal) => Reference;
 
-/** Says which part of a value cannot cross. */
-export class Uncloneable extends Error {
+/** Says which part of a value cannot be sent. */
+export class SerializationError extends Error {
   readonly what: string;
   readonly path: string[] = [];
 
@@ -36,10 +36,10 @@ export class Uncloneable extends Error {
     this.what = what;
   }
 
-  static from(error: unknown): Uncloneable {
-    return error instanceof Uncloneable
+  static from(error: unknown): SerializationError {
+    return error instanceof SerializationError
       ? error
-      : new Uncloneable(`refused by structured clone (${messageOf(error).slice(0, -1)})`);
+      : new SerializationError(`refused by structured clone (${messageOf(error).slice(0, -1)})`);
   }
 }
 
@@ -60,92 +60,104 @@ export function transfer<T extends ArrayBuffer | ArrayBufferView>(data: T): T {
   return data;
 }
 
-/** Throws an {@link Uncloneable}. Without `lend`, a function or a signal cannot cross. */
-export function pack(value: unknown, lend?: Lend, depth: number = 0): Parcel {
-  if (!needsLook(value)) return { value };
-  if (Array.isArray(value) && !value.some(needsLook)) return { value };
-  const { markers, transfers } = new Inspection(value, lend, depth);
-  return {
-    value: markers.size > 0 ? substitute(value, markers) : value,
-    ...(markers.size > 0 && { markers: [...markers.values()] }),
-    ...(transfers.size > 0 && { transfers: [...transfers] }),
-  };
+/** Throws a {@link SerializationError}. Functions and signals can be sent only with `createReference`. */
+export function serialize(
+  value: unknown,
+  createReference?: CreateReference,
+  depth: number = 0,
+): SerializedValue {
+  if (!needsScan(value)) return { value };
+  try {
+    if (Array.isArray(value) && !value.some(needsScan)) return { value };
+    const { markers, transfers } = new ValueScan(value, createReference, depth);
+    return {
+      value: markers.size > 0 ? substitute(value, markers) : value,
+      ...(markers.size > 0 && { markers: [...markers.values()] }),
+      ...(transfers.size > 0 && { transfers: [...transfers] }),
+    };
+  } catch (error) {
+    throw SerializationError.from(error);
+  }
 }
 
-/** For what was thrown, which must arrive in some form. */
-export function packLoosely(value: unknown, depth: number = 0): Parcel {
+/** A thrown value must always arrive, so one that cannot be serialized is sent as text. */
+export function serializeThrown(value: unknown): SerializedValue {
   try {
-    return pack(value, undefined, depth);
+    return serialize(value);
   } catch {
     return { value: inspect(value) };
   }
 }
 
-/** Packs each property on its own, so that one that cannot cross does not spoil the rest. */
-export function packParts(parts: ErrorParts, depth: number = 0): Parcel {
-  const crosses = (value: unknown): unknown => (canCross(value, depth) ? value : inspect(value));
-  return pack(
-    Object.fromEntries(Object.entries(parts).map(([key, value]) => [key, crosses(value)])),
+/** Sends a property that cannot be serialized as text, so that the others still arrive. */
+export function serializeProperties(properties: ErrorProperties, depth: number = 0): SerializedValue {
+  const sendable = (value: unknown): unknown => (isSerializable(value, depth) ? value : inspect(value));
+  return serialize(
+    Object.fromEntries(Object.entries(properties).map(([key, value]) => [key, sendable(value)])),
     undefined,
     depth,
   );
 }
 
-export function canCross(value: unknown, depth: number = 0): boolean {
+export function isSerializable(value: unknown, depth: number = 0): boolean {
   try {
-    pack(value, undefined, depth);
+    serialize(value, undefined, depth);
     return true;
   } catch {
     return false;
   }
 }
 
-/** Throws on a parcel that `pack` did not make. */
-export function unpack({ value, markers }: Parcel, borrow?: (loan: Loan) => unknown): unknown {
+/** Throws on a value that `serialize` did not make. */
+export function deserialize(
+  { value, markers }: SerializedValue,
+  resolveReference?: (reference: Reference) => unknown,
+): unknown {
   if (markers === undefined) return value;
-  const open = (marker: Marker): unknown => {
-    if (marker.kind === 'error') return errorFrom(unpack(marker.parts) as ErrorParts);
-    if (marker.kind !== 'buffer') return borrow!(marker);
+  const revive = (marker: Marker): unknown => {
+    if (marker.kind === 'error') return errorFrom(deserialize(marker.properties) as ErrorProperties);
+    if (marker.kind !== 'buffer') return resolveReference!(marker);
     return Buffer.from(marker.bytes.buffer, marker.bytes.byteOffset, marker.bytes.byteLength);
   };
-  return substitute(value, new Map(markers.map((each) => [each, open(each)])));
+  return substitute(value, new Map(markers.map((each) => [each, revive(each)])));
 }
 
-const needsLook = (value: unknown): boolean =>
+const needsScan = (value: unknown): boolean =>
   typeof value === 'object' ? value !== null : typeof value === 'function' || typeof value === 'symbol';
 
 const tagOf = (value: object): string => Object.prototype.toString.call(value).slice('[object '.length, -1);
-const leaves = new Set(['Date', 'RegExp', 'SharedArrayBuffer', 'Boolean', 'Number', 'String', 'BigInt']);
+const leafTags = new Set(['Date', 'RegExp', 'SharedArrayBuffer', 'Boolean', 'Number', 'String', 'BigInt']);
 
-/** Errors can be each other's causes. */
-const deepestCause = 6;
+/** A chain of causes can be a cycle. */
+const maxCauseDepth = 6;
 
-/** One look through a value. */
-class Inspection {
+/** Walks a value once, to collect its markers and the buffers to transfer. */
+class ValueScan {
   readonly markers: Map<unknown, Marker> = new Map();
   readonly transfers: Set<ArrayBuffer> = new Set();
   readonly #seen = new Set<unknown>();
-  readonly #lend: Lend | undefined;
+  readonly #createReference: CreateReference | undefined;
   readonly #depth: number;
 
-  constructor(value: unknown, lend: Lend | undefined, depth: number) {
-    this.#lend = lend;
+  constructor(value: unknown, createReference: CreateReference | undefined, depth: number) {
+    this.#createReference = createReference;
     this.#depth = depth;
     this.#visit(value as object);
   }
 
   #visit(value: object | symbol): void {
-    if (typeof value === 'symbol') throw new Uncloneable('a symbol');
+    if (typeof value === 'symbol') throw new SerializationError('a symbol');
     if (this.#seen.has(value)) return;
     this.#seen.add(value);
 
     if (typeof value === 'function' || value instanceof AbortSignal) {
-      if (!this.#lend) throw new Uncloneable(typeof value === 'function' ? 'a function' : 'an AbortSignal');
-      this.markers.set(value, this.#lend(value));
-    } else if (types.isProxy(value)) throw new Uncloneable('a Proxy');
+      if (!this.#createReference)
+        throw new SerializationError(typeof value === 'function' ? 'a function' : 'an AbortSignal');
+      this.markers.set(value, this.#createReference(value));
+    } else if (types.isProxy(value)) throw new SerializationError('a Proxy');
     else if (Array.isArray(value)) value.forEach((item, at) => this.#enter(at, item));
-    else if (value instanceof Error || types.isNativeError(value)) this.#markError(value);
-    else if (ArrayBuffer.isView(value) || types.isArrayBuffer(value)) this.#noteBytes(value);
+    else if (value instanceof Error || types.isNativeError(value)) this.#visitError(value);
+    else if (ArrayBuffer.isView(value) || types.isArrayBuffer(value)) this.#visitBytes(value);
     else this.#visitByTag(value);
   }
 
@@ -155,26 +167,26 @@ class Inspection {
     else if (tag === 'Map' || tag === 'Set')
       [...(value as Set<unknown>)].forEach((item, at) => this.#enter(at, item));
     // A URL or a stream would arrive as an empty object on some versions of Node.
-    else if (!leaves.has(tag)) throw new Uncloneable(`a ${tag}`);
+    else if (!leafTags.has(tag)) throw new SerializationError(`a ${tag}`);
   }
 
   #enter(key: string | number, item: unknown): void {
-    if (!needsLook(item)) return;
+    if (!needsScan(item)) return;
     try {
       this.#visit(item as object);
     } catch (error) {
-      if (error instanceof Uncloneable) error.path.unshift(String(key));
+      if (error instanceof SerializationError) error.path.unshift(String(key));
       throw error;
     }
   }
 
-  #markError(error: Error): void {
-    const { cause: _cause, diagnostics: _diagnostics, ...shallow } = partsOf(error);
-    const parts = this.#depth < deepestCause ? partsOf(error) : shallow;
-    this.markers.set(error, { kind: 'error', parts: packParts(parts, this.#depth + 1) });
+  #visitError(error: Error): void {
+    const { cause: _cause, diagnostics: _diagnostics, ...shallow } = propertiesOf(error);
+    const properties = this.#depth < maxCauseDepth ? propertiesOf(error) : shallow;
+    this.markers.set(error, { kind: 'error', properties: serializeProperties(properties, this.#depth + 1) });
   }
 
-  #noteBytes(data: ArrayBuffer | ArrayBufferView): void {
+  #visitBytes(data: ArrayBuffer | ArrayBufferView): void {
     const buffer = ArrayBuffer.isView(data) ? data.buffer : data;
     if (transferMark in buffer) this.transfers.add(buffer as ArrayBuffer);
     if (!Buffer.isBuffer(data)) return;
@@ -187,11 +199,11 @@ class Inspection {
   }
 }
 
-/** A copy of the containers in `root`, with each key of `swaps` replaced. */
-function substitute(root: unknown, swaps: ReadonlyMap<unknown, unknown>): unknown {
-  const copies = new Map(swaps);
+/** Copies the objects and collections in `root`, replacing each key of `replacements` with its value. */
+function substitute(root: unknown, replacements: ReadonlyMap<unknown, unknown>): unknown {
+  const copies = new Map(replacements);
   const copyOf = (value: unknown): unknown => {
-    if (!needsLook(value) || copies.has(value)) return copies.get(value) ?? value;
+    if (!needsScan(value) || copies.has(value)) return copies.get(value) ?? value;
     if (value instanceof Map) {
       const copy = keep(value, new Map());
       for (const [key, item] of value) copy.set(copyOf(key), copyOf(item));

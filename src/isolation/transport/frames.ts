@@ -13,16 +13,16 @@ export function toFrame(message: unknown): Buffer {
   return frame;
 }
 
-/** Returns a function that takes a pipe's chunks, and throws on bytes that are no frame. */
+/** Returns a function that takes a pipe's chunks, and throws on bytes that are not a frame. */
 export function frameReader(onMessage: (message: unknown) => void): (chunk: Buffer) => void {
   let chunks: Buffer[] = [];
-  let held = 0;
+  let buffered = 0;
   let needed = lengthBytes;
 
   return (chunk) => {
     chunks.push(chunk);
-    held += chunk.length;
-    if (held < needed) return;
+    buffered += chunk.length;
+    if (buffered < needed) return;
     let rest = chunks.length === 1 ? chunk : Buffer.concat(chunks);
     for (;;) {
       needed = lengthBytes + (rest.length < lengthBytes ? 0 : rest.readUInt32LE());
@@ -32,7 +32,7 @@ export function frameReader(onMessage: (message: unknown) => void): (chunk: Buff
       deserializer.readHeader();
       onMessage(deserializer.readValue());
     }
-    held = rest.length;
-    chunks = held > 0 ? [rest] : [];
+    buffered = rest.length;
+    chunks = buffered > 0 ? [rest] : [];
   };
 }

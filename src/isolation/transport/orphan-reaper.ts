@@ -18,27 +18,27 @@ const inShell = 'read _; kill -9 "-$1"';
 const inNode = "process.stdin.resume().on('close', () => process.kill(-process.argv[1], 'SIGKILL'))";
 
 /**
- * Has `child` killed when the host ends, however it ends. A child in an endless loop would never notice, so a
- * small process waits for its pipe from the host to close. Returns the way to dismiss that process.
+ * Kills `child` when the host ends, however it ends. A child in an endless loop would never notice, so a
+ * small process waits for its pipe from the host to close. Returns a function that stops that process.
  */
-export function keep(child: ChildProcess): () => Promise<void> {
+export function startOrphanReaper(child: ChildProcess): () => Promise<void> {
   if (!hasGroups || !child.pid) return async () => {};
   const [command, ...args] = existsSync('/bin/sh')
     ? ['/bin/sh', '-c', inShell, 'plugwell-keeper']
     : [process.execPath, '-e', inNode];
-  const keeper = spawn(command!, [...args, String(child.pid)], {
+  const reaper = spawn(command!, [...args, String(child.pid)], {
     stdio: ['pipe', 'ignore', 'ignore'],
     env: {},
     detached: true,
   });
-  const closed = new Promise<void>((resolve) => keeper.on('close', () => resolve()));
-  keeper.on('error', (cause) => child.emit('error', cause));
-  (keeper.stdin as Socket | undefined)?.unref();
-  keeper.unref();
+  const closed = new Promise<void>((resolve) => reaper.on('close', () => resolve()));
+  reaper.on('error', (cause) => child.emit('error', cause));
+  (reaper.stdin as Socket | undefined)?.unref();
+  reaper.unref();
 
   return () => {
-    keeper.ref();
-    keeper.kill('SIGKILL');
+    reaper.ref();
+    reaper.kill('SIGKILL');
     return closed;
   };
 }

@@ -3,17 +3,18 @@ import type { Socket } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import type { FoundFiles } from '../../scan/find-files.js';
 import { frameReader, toFrame } from './frames.js';
-import type { Charter } from '../options.js';
-import { domainEntry, endings, environmentOf, pipes } from './transport.js';
-import type { Enclosure, EnclosureEvents, Ending } from './transport.js';
-import { hasGroups, keep, killGroup } from './orphan-reaper.js';
+import { crashReasons, type CrashReason } from '../crash.js';
+import type { DomainConfig } from '../options.js';
+import { domainEntry, environmentOf, pipes } from './transport.js';
+import type { Transport, TransportEvents } from './transport.js';
+import { hasGroups, startOrphanReaper, killGroup } from './orphan-reaper.js';
 import { permissionFlags } from './permissions.js';
 
 /** Node's own IPC is not used: bytes that it cannot read would be an uncaught error in the host. */
-export function startProcess(charter: Charter, events: EnclosureEvents, scan: FoundFiles): Enclosure {
-  const { memoryMb } = charter;
+export function startProcess(config: DomainConfig, events: TransportEvents, scan: FoundFiles): Transport {
+  const { memoryMb } = config;
   const flags = [
-    ...permissionFlags(charter, scan),
+    ...permissionFlags(config, scan),
     ...(memoryMb ? [`--max-old-space-size=${memoryMb}`] : []),
     '--disable-warning=ExperimentalWarning',
     '--disable-warning=SecurityWarning',
@@ -21,20 +22,22 @@ export function startProcess(charter: Charter, events: EnclosureEvents, scan: Fo
   const child = spawn(process.execPath, [...flags, fileURLToPath(domainEntry())], {
     stdio: ['ignore', 'inherit', 'inherit', 'pipe', 'pipe'],
     env: {
-      ...environmentOf(charter.env),
+      ...environmentOf(config.env),
       ...(process.versions['electron'] && { ELECTRON_RUN_AS_NODE: '1' }),
     },
     // In a group of its own, Ctrl-C does not end it before its stop hooks, and its children die with it.
     detached: hasGroups,
     windowsHide: true,
   });
-  const dismissKeeper = keep(child);
+  const stopReaper = startOrphanReaper(child);
   const closed = new Promise<void>((resolve) => child.on('close', () => resolve()));
   child.on('error', (cause) =>
-    events.onEnd({ deed: `could not be started (${cause.message})`, isFromWithin: false, cause }),
+    events.onEnd({ description: `could not be started (${cause.message})`, blamesPlug: false, cause }),
   );
   child.on('exit', () => killGroup(child));
-  child.on('close', (code, signal) => events.onEnd(signal ? killedBy(signal, memoryMb) : endings.exit(code)));
+  child.on('close', (code, signal) =>
+    events.onEnd(signal ? killedBy(signal, memoryMb) : crashReasons.exit(code)),
+  );
 
   // A spawn that fails for want of file descriptors has no pipes.
   const [input, output] = [pipes.in, pipes.out].map((at) => child.stdio?.[at] as Socket | undefined);
@@ -43,7 +46,7 @@ export function startProcess(charter: Charter, events: EnclosureEvents, scan: Fo
     try {
       read(chunk);
     } catch (cause) {
-      events.onEnd(endings.nonsense(cause));
+      events.onEnd(crashReasons.invalidMessage(cause));
     }
   });
   // A pipe breaks when the process ends, and 'close' tells how.
@@ -58,14 +61,14 @@ export function startProcess(charter: Charter, events: EnclosureEvents, scan: Fo
       if (child.exitCode === null && child.signalCode === null) killGroup(child);
       for (const each of [input, output]) each?.destroy();
       await closed;
-      await dismissKeeper();
+      await stopReaper();
     },
   };
 }
 
-function killedBy(signal: NodeJS.Signals, memoryMb: number | undefined): Ending {
+function killedBy(signal: NodeJS.Signals, memoryMb: number | undefined): CrashReason {
   if (signal !== 'SIGABRT' && signal !== 'SIGTRAP')
-    return { deed: `was killed by ${signal}`, isFromWithin: signal === 'SIGSEGV' };
-  // Node aborts when its heap is full, and has printed which it was.
-  return { deed: `${endings.memory(memoryMb).deed} or aborted`, isFromWithin: true };
+    return { description: `was killed by ${signal}`, blamesPlug: signal === 'SIGSEGV' };
+  // Node aborts when its heap is full, but also for other reasons. It has printed the real one.
+  return { description: `${crashReasons.memory(memoryMb).description} or aborted`, blamesPlug: true };
 }

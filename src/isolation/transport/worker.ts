@@ -1,46 +1,52 @@
 import { setTimeout } from 'node:timers/promises';
 import { MessageChannel, Worker, receiveMessageOnPort } from 'node:worker_threads';
 import { survivableHeap } from '../../store/cache/worker-heap.js';
-import { refuse, type Charter } from '../options.js';
-import { domainEntry, endings, environmentOf } from './transport.js';
-import type { Enclosure, EnclosureEvents, Ending, Ports } from './transport.js';
+import { crashReasons, type CrashReason } from '../crash.js';
+import { invalidOption, type DomainConfig } from '../options.js';
+import { domainEntry, environmentOf } from './transport.js';
+import type { Transport, TransportEvents, WorkerPorts } from './transport.js';
 
 /** A thread that is blocked in a system call cannot be ended before that returns. */
-const patienceToEnd = 2000;
+const terminateTimeout = 2000;
 
-export function startWorker({ permissions, memoryMb, env }: Charter, events: EnclosureEvents): Enclosure {
+export function startWorker(
+  { permissions, memoryMb, env }: DomainConfig,
+  events: TransportEvents,
+): Transport {
   if (permissions)
-    refuse(
+    invalidOption(
       "\"permissions\" cannot be enforced on a worker, which has all of its host's. Use mode: 'process'.",
     );
   const flags = [...process.execArgv, process.env['NODE_OPTIONS']].join(' ');
   const [heapFlag] = /--max[-_](?:old|semi)[-_]space[-_]size/.exec(flags) ?? [];
   if (memoryMb && heapFlag)
-    refuse(
+    invalidOption(
       `"memoryMb" cannot be enforced on a worker, as ${heapFlag} overrides its limits. Use mode: 'process'.`,
     );
 
   const [calls, answers] = [new MessageChannel(), new MessageChannel()];
   const isAnswered = new Int32Array(new SharedArrayBuffer(4));
   const worker = new Worker(domainEntry(), {
-    workerData: { calls: calls.port2, answers: answers.port2, isAnswered } satisfies Ports,
+    workerData: { calls: calls.port2, answers: answers.port2, isAnswered } satisfies WorkerPorts,
     transferList: [calls.port2, answers.port2],
     env: environmentOf(env),
     execArgv: ['--disable-warning=ExperimentalWarning'],
     resourceLimits: { ...survivableHeap, maxOldGenerationSizeMb: memoryMb },
   });
 
-  const end = (ending: Ending): void => {
+  const end = (reason: CrashReason): void => {
     for (let left; (left = receiveMessageOnPort(calls.port1));) events.onMessage(left.message);
-    events.onEnd(ending);
+    events.onEnd(reason);
   };
-  calls.port1.on('message', events.onMessage).on('messageerror', (cause) => end(endings.nonsense(cause)));
-  worker.on('exit', (code) => end(endings.exit(code)));
+  calls.port1
+    .on('message', events.onMessage)
+    .on('messageerror', (cause) => end(crashReasons.invalidMessage(cause)));
+  worker.on('exit', (code) => end(crashReasons.exit(code)));
   worker.on('error', (cause: NodeJS.ErrnoException) =>
     end(
       cause?.code === 'ERR_WORKER_OUT_OF_MEMORY'
-        ? endings.memory(memoryMb)
-        : { deed: 'failed as a thread', isFromWithin: true, cause },
+        ? crashReasons.memory(memoryMb)
+        : { description: 'failed as a thread', blamesPlug: true, cause },
     ),
   );
   calls.port1.unref();
@@ -56,7 +62,7 @@ export function startWorker({ permissions, memoryMb, env }: Charter, events: Enc
     async destroy() {
       calls.port1.close();
       answers.port1.close();
-      await Promise.race([worker.terminate(), setTimeout(patienceToEnd, undefined, { ref: false })]);
+      await Promise.race([worker.terminate(), setTimeout(terminateTimeout, undefined, { ref: false })]);
     },
   };
 }

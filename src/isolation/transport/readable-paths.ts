@@ -8,37 +8,37 @@ import { nearest } from '../../loader/projects.js';
 import { Resolver, isPathLike, lookupOf } from '../../loader/resolver.js';
 import { isFile, isWithin, realPathOf } from '../../files/paths.js';
 import type { FoundFiles } from '../../scan/find-files.js';
-import type { Charter } from '../options.js';
+import type { DomainConfig } from '../options.js';
 import { domainEntry } from './transport.js';
 
 /**
  * What a process must read to load its plugs: the scanned folders, each file that they import by a literal
  * name, and each package with the dependencies that it declares. No plug code runs to find them.
  */
-export function neededPaths(charter: Charter, { files, folders }: FoundFiles): Set<string> {
-  const needs = new Needs(charter);
-  for (const folder of folders) needs.paths.add(folder);
+export function readablePaths(config: DomainConfig, { files, folders }: FoundFiles): Set<string> {
+  const readable = new ReadablePaths(config);
+  for (const folder of folders) readable.paths.add(folder);
   for (const each of files) {
-    if (each.package) needs.addPackage(each.package.folder);
-    needs.files.add(each.real);
+    if (each.package) readable.addPackage(each.package.folder);
+    readable.files.add(each.real);
   }
-  for (const [name, text] of Object.entries(charter.sources ?? {}))
-    needs.follow(path.resolve(realPathOf(charter.root), name), mentionsInText(text));
-  for (const file of needs.files) needs.addFile(file);
-  return needs.paths;
+  for (const [name, text] of Object.entries(config.sources ?? {}))
+    readable.follow(path.resolve(realPathOf(config.root), name), mentionsInText(text));
+  for (const file of readable.files) readable.addFile(file);
+  return readable.paths;
 }
 
-class Needs {
+class ReadablePaths {
   readonly paths: Set<string> = new Set();
-  /** Real paths. It grows while it is gone through. */
+  /** Real paths. Iterating it adds the files that each one imports. */
   readonly files: Set<string> = new Set();
   readonly #packages = new Set<string>();
   readonly #ownCode = path.dirname(fileURLToPath(domainEntry()));
   readonly #resolver: Resolver;
   readonly #root: string;
 
-  constructor(charter: Charter) {
-    const lookup = lookupOf(charter.root, charter);
+  constructor(config: DomainConfig) {
+    const lookup = lookupOf(config.root, config);
     this.#resolver = new Resolver(lookup);
     this.#root = lookup.root;
     this.paths.add(this.#ownCode);
@@ -72,7 +72,7 @@ class Needs {
     }
   }
 
-  /** By its link as well as its real path. A package that holds the host is granted file by file instead. */
+  /** Adds both the symbolic link and the real path. A package that contains the root is added file by file instead. */
   addPackage(folder: string): void {
     const real = realPathOf(folder);
     const manifest = path.join(real, 'package.json');

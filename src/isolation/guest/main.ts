@@ -1,0 +1,43 @@
+import { setEnvironmentData } from 'node:worker_threads';
+import { SourceError } from '../../files/read-source.js';
+import { replaceCompiler } from '../../loader/compiler.js';
+import { firstTarget, inDomainKey, type CompileAnswer, type GuestApi, type Notice } from '../protocol.js';
+import { RpcEndpoint } from '../rpc/endpoint.js';
+import { serializeThrown } from '../rpc/serialization.js';
+import { connectToHost } from './host-connection.js';
+import { GuestServer } from './server.js';
+
+/** The main function of a domain's worker or process. */
+export function runGuest(): void {
+  setEnvironmentData(inDomainKey, true);
+  const host = connectToHost();
+  const notify = (notice: Notice): void => host.post(notice, undefined);
+  const rpc = new RpcEndpoint(host.post);
+  const server = new GuestServer(rpc, notify);
+
+  replaceCompiler((...args) => {
+    const answer = host.requestSync({ notice: 'compile', args } satisfies Notice) as CompileAnswer;
+    if ('code' in answer) return answer;
+    throw answer.position
+      ? new SourceError(answer.message, args[0], answer.position)
+      : new Error(answer.message);
+  });
+
+  const crash = (error: unknown): void => {
+    try {
+      notify({ notice: 'uncaught', error: serializeThrown(error) });
+    } finally {
+      process.exit(1);
+    }
+  };
+  process.on('uncaughtException', crash).on('unhandledRejection', (reason, promise) => {
+    server.tracker.resume(promise as object);
+    crash(reason);
+  });
+
+  rpc.targets.set(firstTarget, (member, args = []) =>
+    Reflect.apply(server[member as keyof GuestApi], server, args),
+  );
+  host.listen((message) => rpc.receive(message));
+  notify({ notice: 'heartbeat' });
+}
