@@ -1,12 +1,11 @@
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
-import { diagnose, messageOf, printable, quote } from '../catalog/diagnostic.js';
+import { diagnose, printable, quote } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
 import type { CallSite } from './rpc/endpoint.js';
 
 /** Why a worker or process ended, when the host had not asked it to. */
 export interface CrashReason {
-  /** `DOMAIN_CRASHED` by default. */
-  readonly code?: 'TIMEOUT' | 'DOMAIN_CRASHED';
+  readonly code: 'TIMEOUT' | 'DOMAIN_CRASHED';
   /** Completes the sentence "it …". */
   readonly description: string;
   /** Whether the plug that ran last is to blame. */
@@ -19,54 +18,36 @@ export interface Crash extends CrashReason {
   readonly culprit: (Subject & { readonly displayName?: string }) | undefined;
 }
 
-const byPlug = (description: string, cause?: unknown): CrashReason => ({
-  description,
-  blamesPlug: true,
-  cause,
-});
+export function crashReason(description: string, details?: Partial<CrashReason>): CrashReason {
+  return { code: 'DOMAIN_CRASHED', description, blamesPlug: true, ...details };
+}
 
+/** The reasons that both kinds of transport can give. */
 export const crashReasons = {
-  exit: (code: number | null) => byPlug(`exited with code ${code}`),
-  memory: (memoryMb?: number) => byPlug(`ran out of memory${memoryMb ? ` ("memoryMb" is ${memoryMb})` : ''}`),
-  uncaught: (cause: unknown) => byPlug(`threw an uncaught error (${messageOf(cause).slice(0, -1)})`, cause),
-  invalidMessage: (cause: unknown) => byPlug('sent the host a message that plugwell does not know', cause),
-  blocked: (milliseconds: number): CrashReason => ({
-    ...byPlug(`kept the thread busy for over ${milliseconds} ms`),
-    code: 'TIMEOUT',
-  }),
+  exit: (code: number | null) => crashReason(`exited with code ${code}`),
+  memory: (limit?: number) => crashReason(`ran out of memory${limit ? ` ("memoryMb" is ${limit})` : ''}`),
+  invalidMessage: (cause: unknown) =>
+    crashReason('sent the host a message that plugwell does not know', { cause }),
 } as const;
 
 const restartCure = 'Call restart() to bring the domain back, or pass autoRestart to isolate().';
 
-export function crashDiagnostic(
-  { code = 'DOMAIN_CRASHED', description, culprit, cause }: Crash,
-  restartsItself: boolean,
-): Diagnostic {
+export function crashDiagnostic({ code, description, culprit, cause }: Crash, restarts: boolean): Diagnostic {
   const problem = `${culprit ? `${nameOf(culprit)} ended its domain` : 'The domain ended'}: it ${description}.`;
-  return diagnose(culprit ?? {}, {
-    code,
-    problem,
-    cure: restartsItself ? 'The domain restarts by itself.' : restartCure,
-    cause,
-  });
+  const cure = restarts ? 'The domain restarts by itself.' : restartCure;
+  return diagnose(culprit ?? {}, { code, problem, cure, cause });
 }
 
 /** For a plug or file that crashed the domain at start-up, or `maxCrashes` times since. */
-export function quarantineDiagnostic(
-  { code = 'DOMAIN_CRASHED', description, culprit = {}, cause }: Crash,
-  times: number,
-): Diagnostic {
+export function quarantineDiagnostic(crash: Crash, times: number): Diagnostic {
+  const { code, description, culprit = {}, cause } = crash;
   const when = times > 1 ? ` ${times} times. The last time, it` : ': it';
   const problem = `${nameOf(culprit)} was left out, as it ended its domain${when} ${description}.`;
   return diagnose(culprit, { code, problem, cure: 'Mend it, then call restart().', cause });
 }
 
 /** The error for a call that was pending at a crash, or was made after it. */
-export function crashedError(
-  crash: Diagnostic,
-  site: CallSite,
-  code: Diagnostic['code'] = crash.code,
-): PlugError {
+export function crashedError(crash: Diagnostic, site: CallSite, code = crash.code): PlugError {
   const [problem, ...cure] = crash.message.split('\n');
   const message = [problem, `  ${printable(site.name)} got no answer.`, ...cure].join('\n');
   const { id, file } = (crash.id ?? crash.file) === undefined ? site : crash;

@@ -63,11 +63,8 @@ export class Handle {
     const site = this.#siteOf(member);
     if (session !== this.#session) {
       this.#session = session;
-      this.#target = session.resolve(
-        { ...site },
-        'resolve',
-        [this.#token, this.entry.id, undefined],
-        ([instance]) => this.#track(session, instance!),
+      this.#target = session.resolve({ ...site }, 'resolve', [this.#token, this.entry.id], ([instance]) =>
+        this.#track(session, instance!),
       );
     }
     const target = await this.#target;
@@ -82,9 +79,10 @@ export class Handle {
 
   #siteOf(member: string): CallSite {
     const { id, file, displayName } = this.entry;
-    const name = (): string =>
-      `${member}${this.instance.methods.includes(member) ? '()' : ''} of ${quote(displayName)}`;
-    if (!this.#sites.has(member)) this.#sites.set(member, { id, file, name: name() });
+    if (!this.#sites.has(member)) {
+      const call = this.instance.methods.includes(member) ? `${member}()` : member;
+      this.#sites.set(member, { id, file, name: `${call} of ${quote(displayName)}` });
+    }
     return this.#sites.get(member)!;
   }
 }

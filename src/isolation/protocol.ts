@@ -20,11 +20,7 @@ export const inDomainKey: string = 'plugwell:domain';
 export interface GuestApi {
   start(setup: GuestSetup): Promise<StartResult>;
   /** One implementation. A `where` function cannot be sent, so `among` lists the ids that passed it. */
-  resolve(
-    token: TokenRef,
-    id: string | undefined,
-    among: readonly string[] | undefined,
-  ): Promise<ResolveResult>;
+  resolve(token: TokenRef, id?: string, among?: readonly string[]): Promise<ResolveResult>;
   resolveAll(token: TokenRef, ids: readonly string[]): Promise<ResolveResult>;
   release(target: number): void;
   stop(): Promise<void>;

@@ -45,14 +45,7 @@ export class RemotePlan {
   }
 
   #infoOf({ id, displayName, description, version, metadata = {}, file }: Entry): PlugInfo {
-    return {
-      id,
-      displayName,
-      description,
-      version,
-      metadata,
-      file,
-      state: this.states.get(id) ?? 'imported',
-    };
+    const state = this.states.get(id) ?? 'imported';
+    return { id, displayName, description, version, metadata, file, state };
   }
 }

@@ -15,20 +15,11 @@ export interface HostServices {
   dispose(): Promise<void>;
 }
 
-export async function startServices({
-  provide = [],
-  timeout,
-  onDiagnostic,
-}: DomainConfig): Promise<HostServices> {
+export async function startServices(config: DomainConfig): Promise<HostServices> {
+  const { provide = [], timeout, onDiagnostic } = config;
   provide.forEach(checkProvision);
-  const prepared = await preparePlan(nodePlatform, {
-    modules: [],
-    provide,
-    timeout,
-    onDiagnostic,
-    strict: true,
-  });
-  const container = await startContainer(prepared);
+  const options = { modules: [], provide, timeout, onDiagnostic, strict: true };
+  const container = await startContainer(await preparePlan(nodePlatform, options));
   const tokens = new Map(provide.map(({ token }) => [refOf(token, 'isolate()').key, token]));
 
   const descriptions: HostService[] = [];

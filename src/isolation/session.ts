@@ -4,16 +4,15 @@ import type { Subject } from '../catalog/trace.js';
 import { ignore } from '../container/pending.js';
 import { compile } from '../loader/compiler.js';
 import { SourceError } from '../files/read-source.js';
-import type { FoundFiles } from '../scan/find-files.js';
 import {
   crashDiagnostic,
+  crashReason,
   crashReasons,
   crashedError,
   disposedError,
   timeoutError,
-  type Crash,
-  type CrashReason,
 } from './crash.js';
+import type { Crash, CrashReason } from './crash.js';
 import { RpcEndpoint, type CallSite, type RpcTarget } from './rpc/endpoint.js';
 import { deserialize } from './rpc/serialization.js';
 import type { Transport } from './transport/transport.js';
@@ -23,14 +22,7 @@ import { RemotePlan } from './remote-plan.js';
 import type { DomainConfig } from './options.js';
 import { firstTarget } from './protocol.js';
 import type { CompileAnswer, GuestApi, GuestSetup, Notice, ResolveResult } from './protocol.js';
-import {
-  asRpcMessage,
-  asCompileArguments,
-  asDiagnostic,
-  asResolveResult,
-  asStartResult,
-  asSubject,
-} from './validation.js';
+import * as validate from './validation.js';
 import { Watchdog } from './watchdog.js';
 
 export interface SessionEvents {
@@ -45,6 +37,7 @@ export class Session {
   plan!: RemotePlan;
   crash: Crash | undefined;
   readonly #config: DomainConfig;
+  readonly #setup: GuestSetup;
   readonly #events: SessionEvents;
   readonly #transport: Transport;
   readonly #watchdog: Watchdog;
@@ -57,35 +50,38 @@ export class Session {
   #exited: Promise<void> | undefined;
   #isStopping: boolean = false;
 
-  constructor(config: DomainConfig, scan: FoundFiles, services: readonly RpcTarget[], events: SessionEvents) {
+  constructor(
+    config: DomainConfig,
+    setup: GuestSetup,
+    services: readonly RpcTarget[],
+    events: SessionEvents,
+  ) {
     this.#config = config;
+    this.#setup = setup;
     this.#events = events;
     const handlers = {
       onMessage: (message: unknown) => this.#guard(() => this.#receive(message)),
       onEnd: (reason: CrashReason) => this.#fail(reason),
     };
     this.#transport =
-      config.mode === 'worker' ? startWorker(config, handlers) : startProcess(config, handlers, scan);
-    this.#watchdog = new Watchdog(config.timeout, (limit) => this.#fail(crashReasons.blocked(limit)));
+      config.mode === 'worker' ? startWorker(config, handlers) : startProcess(config, handlers, setup.scan);
+    this.#watchdog = new Watchdog(config.timeout, setup.heartbeatInterval, (limit) =>
+      this.#fail(crashReason(`kept the thread busy for over ${limit} ms`, { code: 'TIMEOUT' })),
+    );
     this.#rpc = new RpcEndpoint(this.#transport.post);
     services.forEach((service, at) => this.#rpc.targets.set(firstTarget + at, service));
   }
 
   /** Resolves to the diagnostics of the start. */
-  async start(setup: Omit<GuestSetup, 'heartbeatInterval'>): Promise<readonly Diagnostic[]> {
-    const site = { name: 'isolate()' };
-    return this.#request(
-      site,
-      'start',
-      [{ ...setup, heartbeatInterval: this.#watchdog.interval }],
-      (answer) => {
-        const started = asStartResult(answer);
-        const diagnostics = started.diagnostics.map(asDiagnostic);
-        this.plan = new RemotePlan(started, [...setup.conventions, ...setup.contracts]);
-        this.#watchdog.phase = 'serving';
-        return diagnostics;
-      },
-    );
+  start(): Promise<readonly Diagnostic[]> {
+    const { conventions, contracts } = this.#setup;
+    return this.#request({ name: 'isolate()' }, 'start', [this.#setup], (answer) => {
+      const started = validate.asStartResult(answer);
+      const diagnostics = started.diagnostics.map(validate.asDiagnostic);
+      this.plan = new RemotePlan(started, [...conventions, ...contracts]);
+      this.#watchdog.phase = 'serving';
+      return diagnostics;
+    });
   }
 
   /** Resolves plugs in the guest, whose answer also brings the plugs' states up to date. */
@@ -96,7 +92,7 @@ export class Session {
     read: (instances: ResolveResult['instances']) => T,
   ): Promise<T> {
     return this.#request(site, member, args, (answer) => {
-      const { instances, states } = asResolveResult(answer);
+      const { instances, states } = validate.asResolveResult(answer);
       this.plan.states = states;
       return read(instances);
     });
@@ -145,20 +141,24 @@ export class Session {
       case 'heartbeat':
         return this.#onHeartbeat();
       case 'running':
-        this.#running = asSubject(notice.subject);
+        this.#running = validate.asSubject(notice.subject);
         return;
       case 'diagnostic':
-        return this.#events.onDiagnostic(asDiagnostic(deserialize(notice.diagnostic)));
+        return this.#events.onDiagnostic(validate.asDiagnostic(deserialize(notice.diagnostic)));
       case 'compile':
-        this.#transport.answer(compileForGuest(asCompileArguments(notice.args)));
+        this.#transport.answer(compileForGuest(validate.asCompileArguments(notice.args)));
         return this.#watchdog.reset();
       case 'out-of-memory':
-        this.#running = notice.culprit && asSubject(notice.culprit);
+        this.#running = notice.culprit && validate.asSubject(notice.culprit);
         return this.#fail(crashReasons.memory(this.#config.memoryMb));
-      case 'uncaught':
-        return this.#fail(crashReasons.uncaught(deserialize(notice.error)));
+      case 'uncaught': {
+        const cause = deserialize(notice.error);
+        return this.#fail(
+          crashReason(`threw an uncaught error (${messageOf(cause).slice(0, -1)})`, { cause }),
+        );
+      }
       default: {
-        const call = asRpcMessage(message);
+        const call = validate.asRpcMessage(message);
         // Only a response shows that the event loop runs: an endless loop can still send requests.
         if (call.t === 's') this.#watchdog.reset();
         return this.#rpc.receive(call);

@@ -12,7 +12,7 @@ export function guestSetup(
   config: DomainConfig,
   services: HostServices,
   quarantined: readonly Diagnostic[],
-): Omit<GuestSetup, 'heartbeatInterval'> {
+): GuestSetup {
   const { root, shared, disabled = [], settings, strict, timeout, memoryMb, data = {} } = config;
   const quarantinedFiles = new Set(quarantined.flatMap(({ id, file }) => (id === undefined ? file : [])));
   const found = findFiles(root, config, nodePlatform.debugger());
@@ -36,6 +36,7 @@ export function guestSetup(
     conventions: (config.conventions ?? []).map((each) => refOf(each.contract, 'isolate(): "conventions"')),
     services: services.descriptions,
     data,
+    heartbeatInterval: Math.max(Math.min(timeout / 8, 250), 10),
     memoryMb,
   };
 }

@@ -91,40 +91,32 @@ export class Supervisor {
     return (this.#starting = starting);
   }
 
+  /** Quarantines a plug or file that crashes the start, and tries again. Under `strict` it rejects instead. */
   async #launch(): Promise<Session> {
+    const setup = guestSetup(this.#config, this.#services, this.#quarantined);
+    const session = new Session(this.#config, setup, this.#services.targets, {
+      onDiagnostic: (diagnostic) => this.reporter.report(diagnostic),
+      onCrash: (crash, diagnostic) => this.#onCrash(crash, diagnostic),
+    });
     try {
-      const { session, diagnostics } = await this.#startSession();
+      const diagnostics = await session.start();
       const isQuarantined = ({ code, id }: Diagnostic): boolean =>
         code === 'DISABLED' && this.#quarantined.some((each) => each.id === id);
       const others = diagnostics.filter((each) => !isQuarantined(each)).map(withPermissionCure);
       this.reporter.plan(rootCausesFirst([...this.#quarantined, ...others]));
       return (this.session = session);
     } catch (error) {
-      if (error instanceof PlugError && error.diagnostics)
-        this.reporter.plan(error.diagnostics.map(asDiagnostic));
-      throw error;
-    }
-  }
-
-  /** Quarantines a plug or file that crashes the start, and tries again. Under `strict` it rejects instead. */
-  async #startSession(): Promise<{ session: Session; diagnostics: readonly Diagnostic[] }> {
-    const setup = guestSetup(this.#config, this.#services, this.#quarantined);
-    const session = new Session(this.#config, setup.scan, this.#services.targets, {
-      onDiagnostic: (diagnostic) => this.reporter.report(diagnostic),
-      onCrash: (crash, diagnostic) => this.#onCrash(crash, diagnostic),
-    });
-    try {
-      return { session, diagnostics: await session.start(setup) };
-    } catch (error) {
       await session.stop();
-      if (!session.crash?.culprit) throw error;
-      const diagnostic = quarantineDiagnostic(session.crash, 1);
-      const isRepeat = this.#quarantined.some(
-        ({ id, file }) => id === diagnostic.id && file === diagnostic.file,
-      );
-      if (this.#config.strict || isRepeat) throw toError(diagnostic);
-      this.#quarantined.push(diagnostic);
-      return this.#startSession();
+      if (!session.crash?.culprit) {
+        if (error instanceof PlugError && error.diagnostics)
+          this.reporter.plan(error.diagnostics.map(asDiagnostic));
+        throw error;
+      }
+      const reason = quarantineDiagnostic(session.crash, 1);
+      const isRepeat = this.#quarantined.some(({ id, file }) => id === reason.id && file === reason.file);
+      if (this.#config.strict || isRepeat) throw toError(reason);
+      this.#quarantined.push(reason);
+      return this.#launch();
     }
   }
 

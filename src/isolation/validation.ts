@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { aLifetime } from '../../decorators/plug.js';
-import { isRecord } from '../../decorators/rules.js';
+import { isRecord, oneOf } from '../../decorators/rules.js';
 import { printable } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
 import type { Compile } from '../loader/compiler.js';
@@ -12,10 +12,7 @@ type Check = (value: unknown) => boolean;
 
 const text: Check = (value) => typeof value === 'string';
 const number: Check = (value) => typeof value === 'number';
-const among =
-  (...choices: unknown[]): Check =>
-  (value) =>
-    choices.includes(value);
+const among = (...choices: string[]): Check => oneOf(...choices)[1];
 const maybe =
   (test: Check): Check =>
   (value) =>

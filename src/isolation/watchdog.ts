@@ -6,24 +6,23 @@ const minimumTimeout = { booting: 30_000, starting: 1500, serving: 0 } as const;
  * elapsed time, so that a host which was busy itself does not blame the domain.
  */
 export class Watchdog {
-  /** Milliseconds between heartbeats. */
-  readonly interval: number;
   phase: keyof typeof minimumTimeout = 'booting';
   readonly #timer: NodeJS.Timeout;
   readonly #timeout: number;
+  readonly #interval: number;
   readonly #firstSeen = new WeakMap<object, number>();
   #ticks: number = 0;
   #lastReset: number = 0;
   #refs: number = 0;
 
-  constructor(timeout: number, onBlocked: (milliseconds: number) => void) {
+  constructor(timeout: number, heartbeatInterval: number, onBlocked: (milliseconds: number) => void) {
     this.#timeout = timeout;
-    this.interval = Math.max(Math.min(timeout / 8, 250), 10);
+    this.#interval = heartbeatInterval;
     this.#timer = setInterval(() => {
       const limit = Math.max(timeout, minimumTimeout[this.phase]);
       // The last heartbeat may have come up to a tick before the thread was blocked.
-      if ((++this.#ticks - this.#lastReset - 2) * this.interval >= limit) onBlocked(limit);
-    }, this.interval).unref();
+      if ((++this.#ticks - this.#lastReset - 2) * this.#interval >= limit) onBlocked(limit);
+    }, this.#interval).unref();
   }
 
   reset(): void {
@@ -34,7 +33,7 @@ export class Watchdog {
   /** Whether `timeout` has passed since the first time that this method saw `call`. */
   isOverdue(call: object): boolean {
     if (!this.#firstSeen.has(call)) this.#firstSeen.set(call, this.#ticks);
-    return (this.#ticks - this.#firstSeen.get(call)! - 1) * this.interval >= this.#timeout;
+    return (this.#ticks - this.#firstSeen.get(call)! - 1) * this.#interval >= this.#timeout;
   }
 
   /** Keeps the host's process alive until the matching `unref`. */

@@ -22,12 +22,10 @@ export class BufferLimit {
 
   /** Charges the growth so far to the plug that was running, and later growth to `next`. */
   switchTo(next: Subject | undefined): void {
-    const previous = this.#bytes;
-    this.#bytes = bufferBytes();
-    this.#growth.set(
-      this.#running,
-      (this.#growth.get(this.#running) ?? 0) + Math.max(this.#bytes - previous, 0),
-    );
+    const bytes = bufferBytes();
+    const growth = Math.max(bytes - this.#bytes, 0);
+    this.#growth.set(this.#running, (this.#growth.get(this.#running) ?? 0) + growth);
+    this.#bytes = bytes;
     this.#running = next;
   }
 

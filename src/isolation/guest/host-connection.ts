@@ -50,12 +50,9 @@ function throughPipes(): HostConnection {
       return answers[0];
     },
     listen(onMessage) {
-      new Socket({ fd: pipes.in, readable: true, writable: false })
-        .on(
-          'data',
-          frameReader((message) => onMessage(message as object)),
-        )
-        .on('close', () => process.exit());
+      const read = frameReader((message) => onMessage(message as object));
+      const socket = new Socket({ fd: pipes.in, readable: true, writable: false });
+      socket.on('data', read).on('close', () => process.exit());
     },
   };
 }

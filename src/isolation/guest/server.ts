@@ -5,7 +5,7 @@ import { diagnose, quote } from '../../catalog/diagnostic.js';
 import type { Entry, TokenRef } from '../../catalog/entry.js';
 import { value, type Provision } from '../../catalog/provision.js';
 import type { Channel } from '../../catalog/trace.js';
-import type { BaseContainer, Filter } from '../../container/api.js';
+import type { BaseContainer } from '../../container/api.js';
 import { startContainer, preparePlan } from '../../host/discover.js';
 import { nodePlatform, openFiles } from '../../host/node-platform.js';
 import type { Plan } from '../../plan/plan.js';
@@ -14,16 +14,8 @@ import { reviveToken } from '../../store/compare.js';
 import type { RpcEndpoint } from '../rpc/endpoint.js';
 import { isSerializable, serializeProperties } from '../rpc/serialization.js';
 import { defineProxyMembers, classifyMembers, targetOf } from '../rpc/proxy.js';
-import { firstTarget } from '../protocol.js';
-import type {
-  GuestApi,
-  ExposedInstance,
-  Notice,
-  ResolveResult,
-  GuestSetup,
-  StartResult,
-  PlugStates,
-} from '../protocol.js';
+import { firstTarget, type GuestApi, type GuestSetup, type Notice } from '../protocol.js';
+import type { ExposedInstance, PlugStates, ResolveResult, StartResult } from '../protocol.js';
 import { PlugTracker } from './plug-tracker.js';
 import { BufferLimit } from './buffer-limit.js';
 
@@ -78,18 +70,12 @@ export class GuestServer implements GuestApi {
     };
   }
 
-  async resolve(
-    ref: TokenRef,
-    id: string | undefined,
-    among: readonly string[] | undefined,
-  ): Promise<ResolveResult> {
-    const filter: Filter = { id, where: among && ((plug) => among.includes(plug.id)) };
-    const instance = await this.#container.resolveAsync(this.#tokenOf(ref), filter);
-    const { entry } = this.#plan
-      .select(ref, 'all')
-      .steps.find(
-        (each) => (id ?? each.entry.id) === each.entry.id && (among?.includes(each.entry.id) ?? true),
-      )!;
+  async resolve(ref: TokenRef, id?: string, among?: readonly string[]): Promise<ResolveResult> {
+    const where = among && ((plug: { id: string }) => among.includes(plug.id));
+    const instance = await this.#container.resolveAsync(this.#tokenOf(ref), { id, where });
+    const entry = this.#entriesOf(ref).find(
+      (each) => (id ?? each.id) === each.id && (!where || where(each)),
+    )!;
     return { instances: [this.#expose(instance, entry, ref)], states: this.#states() };
   }
 
@@ -97,7 +83,7 @@ export class GuestServer implements GuestApi {
     const token = this.#tokenOf(ref);
     // This reports the plugs that do not fit the host's contract, even when none is left.
     await this.#container.resolveAllAsync(token, { where: () => false });
-    const entries = new Map(this.#plan.select(ref, 'all').steps.map(({ entry }) => [entry.id, entry]));
+    const entries = new Map(this.#entriesOf(ref).map((entry) => [entry.id, entry]));
     const instances = await Promise.all(
       ids.map(async (id) => {
         const found = await this.#container.resolveAllAsync(token, { id });
@@ -163,22 +149,19 @@ export class GuestServer implements GuestApi {
     const known = this.#exposed.get(instance);
     if (known && this.#rpc.targets.has(known.target)) return known;
 
-    const names = new Set([
-      ...members,
-      ...membersOf(instance.constructor as never),
-      ...Object.keys(instance),
-    ]);
-    const exposedMembers = classifyMembers(
-      instance,
-      [...names].filter((name) => name !== 'onStart' && name !== 'onStop'),
-    );
-    const invoke = targetOf(instance, exposedMembers);
-    const exposed = { ...exposedMembers, target: ++this.#lastTarget };
+    const names = [...members, ...membersOf(instance.constructor as never), ...Object.keys(instance)];
+    const withoutHooks = [...new Set(names)].filter((name) => name !== 'onStart' && name !== 'onStop');
+    const exposed = { ...classifyMembers(instance, withoutHooks), target: ++this.#lastTarget };
+    const invoke = targetOf(instance, exposed);
     this.#rpc.targets.set(exposed.target, (member, args) =>
       this.tracker.within(entry, () => invoke(member, args)),
     );
     this.#exposed.set(instance, exposed);
     return exposed;
+  }
+
+  #entriesOf(ref: TokenRef): Entry[] {
+    return this.#plan.select(ref, 'all').steps.map(({ entry }) => entry);
   }
 
   #states(): PlugStates {

@@ -2,14 +2,8 @@ import { createBirpc, type BirpcReturn } from 'birpc';
 import { PlugError } from '../../../decorators/plug-error.js';
 import { printable } from '../../catalog/diagnostic.js';
 import type { Subject } from '../../catalog/trace.js';
-import {
-  SerializationError,
-  serialize,
-  serializeThrown,
-  deserialize,
-  type Reference,
-  type SerializedValue,
-} from './serialization.js';
+import { SerializationError, deserialize, serialize, serializeThrown } from './serialization.js';
+import type { Reference, SerializedValue } from './serialization.js';
 
 /** Something that the other side may call. `args` is `undefined` when it reads a field. */
 export type RpcTarget = (member: string, args: unknown[] | undefined) => unknown;
@@ -96,12 +90,8 @@ export class RpcEndpoint {
     } catch (error) {
       if (!(error instanceof SerializationError)) throw error;
       const [at, ...path] = error.path;
-      throw notCloneable(
-        site,
-        at ? `argument ${Number(at) + 1}` : 'an argument or the result',
-        path,
-        error.what,
-      );
+      const part = at ? `argument ${Number(at) + 1}` : 'an argument or the result';
+      throw notCloneable(site, part, path, error.what);
     } finally {
       if (serialized) this.pending.delete(serialized);
       for (const release of releases) release();
@@ -116,7 +106,7 @@ export class RpcEndpoint {
     const signals: number[] = [];
     let result: unknown;
     try {
-      const args = deserialize(serialized, (loan) => this.#resolveReference(loan, signals));
+      const args = deserialize(serialized, (reference) => this.#resolveReference(reference, signals));
       const target = this.targets.get(number);
       if (!target) throw expiredCallback();
       result = await target(String(member), Array.isArray(args) ? args : undefined);

@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import type { FoundFiles } from '../../scan/find-files.js';
 import { frameReader, toFrame } from './frames.js';
-import { crashReasons, type CrashReason } from '../crash.js';
+import { crashReason, crashReasons, type CrashReason } from '../crash.js';
 import type { DomainConfig } from '../options.js';
 import { domainEntry, environmentOf, pipes } from './transport.js';
 import type { Transport, TransportEvents } from './transport.js';
@@ -32,7 +32,7 @@ export function startProcess(config: DomainConfig, events: TransportEvents, scan
   const stopReaper = startOrphanReaper(child);
   const closed = new Promise<void>((resolve) => child.on('close', () => resolve()));
   child.on('error', (cause) =>
-    events.onEnd({ description: `could not be started (${cause.message})`, blamesPlug: false, cause }),
+    events.onEnd(crashReason(`could not be started (${cause.message})`, { blamesPlug: false, cause })),
   );
   child.on('exit', () => killGroup(child));
   child.on('close', (code, signal) =>
@@ -68,7 +68,7 @@ export function startProcess(config: DomainConfig, events: TransportEvents, scan
 
 function killedBy(signal: NodeJS.Signals, memoryMb: number | undefined): CrashReason {
   if (signal !== 'SIGABRT' && signal !== 'SIGTRAP')
-    return { description: `was killed by ${signal}`, blamesPlug: signal === 'SIGSEGV' };
+    return crashReason(`was killed by ${signal}`, { blamesPlug: signal === 'SIGSEGV' });
   // Node aborts when its heap is full, but also for other reasons. It has printed the real one.
-  return { description: `${crashReasons.memory(memoryMb).description} or aborted`, blamesPlug: true };
+  return crashReason(`${crashReasons.memory(memoryMb).description} or aborted`);
 }

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { MessageChannel, Worker, receiveMessageOnPort } from 'node:worker_threads';
 import { survivableHeap } from '../../store/cache/worker-heap.js';
-import { crashReasons, type CrashReason } from '../crash.js';
+import { crashReason, crashReasons, type CrashReason } from '../crash.js';
 import { invalidOption, type DomainConfig } from '../options.js';
 import { domainEntry, environmentOf } from './transport.js';
 import type { Transport, TransportEvents, WorkerPorts } from './transport.js';
@@ -46,7 +46,7 @@ export function startWorker(
     end(
       cause?.code === 'ERR_WORKER_OUT_OF_MEMORY'
         ? crashReasons.memory(memoryMb)
-        : { description: 'failed as a thread', blamesPlug: true, cause },
+        : crashReason('failed as a thread', { cause }),
     ),
   );
   calls.port1.unref();
