@@ -5,7 +5,7 @@ import { TokenRegistry } from '../catalog/token-registry.js';
 import { isUnique } from '../catalog/stored.js';
 import type { Subject } from '../catalog/trace.js';
 import type { DiscoverOptions } from '../host/options.js';
-import type { Compile, Compiled } from '../loader/compiler.js';
+import type { Compiler, Compiled } from '../loader/compiler.js';
 import type { FoundFiles } from '../scan/find-files.js';
 import type { Members } from './rpc/proxy.js';
 import type { SerializedValue } from './rpc/serialization.js';
@@ -72,7 +72,7 @@ export type Notice =
   | { readonly notice: 'uncaught'; readonly error: SerializedValue }
   | { readonly notice: 'out-of-memory'; readonly culprit: Subject | undefined }
   /** The guest blocks until it gets the {@link CompileAnswer}. */
-  | { readonly notice: 'compile'; readonly args: Parameters<Compile> };
+  | { readonly notice: 'compile'; readonly args: Parameters<Compiler> };
 
 export type CompileAnswer = Compiled | { readonly message: string; readonly position: string | undefined };
 

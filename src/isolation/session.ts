@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../decorators/plug-error.js';
 import { messageOf } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
 import { ignore } from '../container/pending.js';
-import { compile } from '../loader/compiler.js';
+import { compileWithSwc, type Compiler } from '../loader/compiler.js';
 import { SourceError } from '../files/read-source.js';
 import {
   crashDiagnostic,
@@ -208,9 +208,9 @@ export class Session {
 }
 
 /** The guest sends the text, so the host reads no file at its request. */
-function compileForGuest(args: Parameters<typeof compile>): CompileAnswer {
+function compileForGuest(args: Parameters<Compiler>): CompileAnswer {
   try {
-    return compile(...args);
+    return compileWithSwc(...args);
   } catch (error) {
     return {
       message: (error as Error).message,

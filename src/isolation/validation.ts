@@ -3,7 +3,7 @@ import { aLifetime } from '../../decorators/plug.js';
 import { isRecord, oneOf } from '../../decorators/rules.js';
 import { printable } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
-import type { Compile } from '../loader/compiler.js';
+import type { Compiler } from '../loader/compiler.js';
 import type { ResolveResult, StartResult } from './protocol.js';
 
 // A plug can write to the transport itself, so the host validates every message that it keeps or acts on.
@@ -84,7 +84,7 @@ export const asResolveResult = validator<ResolveResult>(
   shape({ instances: list(maybe(instance)), states }),
 );
 
-export const asCompileArguments = validator<Parameters<Compile>>(
+export const asCompileArguments = validator<Parameters<Compiler>>(
   'a file to compile',
   tuple([text, text, among('module', 'commonjs'), maybe(isRecord)]),
 );

@@ -1,6 +1,7 @@
 import { setEnvironmentData } from 'node:worker_threads';
 import { SourceError } from '../../files/read-source.js';
-import { replaceCompiler } from '../../loader/compiler.js';
+import { nodePlatform, openFiles } from '../../host/node-platform.js';
+import type { Compiler } from '../../loader/compiler.js';
 import { firstTarget, inDomainKey, type CompileAnswer, type GuestApi, type Notice } from '../protocol.js';
 import { RpcEndpoint } from '../rpc/endpoint.js';
 import { serializeThrown } from '../rpc/serialization.js';
@@ -13,15 +14,17 @@ export function runGuest(): void {
   const host = connectToHost();
   const notify = (notice: Notice): void => host.post(notice, undefined);
   const rpc = new RpcEndpoint(host.post);
-  const server = new GuestServer(rpc, notify);
 
-  replaceCompiler((...args) => {
+  const compile: Compiler = (...args) => {
     const answer = host.requestSync({ notice: 'compile', args } satisfies Notice) as CompileAnswer;
     if ('code' in answer) return answer;
     throw answer.position
       ? new SourceError(answer.message, args[0], answer.position)
       : new Error(answer.message);
-  });
+  };
+  const server = new GuestServer(rpc, notify, compile);
+  // A plug that calls discover() itself cannot be passed the compiler, and may not load the native one.
+  nodePlatform.openFiles = (options, debug) => openFiles(options, debug, undefined, compile);
 
   const crash = (error: unknown): void => {
     try {

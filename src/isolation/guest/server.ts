@@ -8,6 +8,7 @@ import type { Channel } from '../../catalog/trace.js';
 import type { BaseContainer } from '../../container/api.js';
 import { startContainer, preparePlan } from '../../host/discover.js';
 import { nodePlatform, openFiles } from '../../host/node-platform.js';
+import type { Compiler } from '../../loader/compiler.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Platform } from '../../host/platform.js';
 import { reviveToken } from '../../store/compare.js';
@@ -24,6 +25,7 @@ export class GuestServer implements GuestApi {
   readonly tracker: PlugTracker;
   readonly #rpc: RpcEndpoint;
   readonly #notify: (notice: Notice) => void;
+  readonly #compile: Compiler;
   /** The container caches lookups by token identity, so each token is revived only once. */
   readonly #tokens = new Map<string, Token>();
   readonly #exposed = new WeakMap<object, ExposedInstance>();
@@ -32,9 +34,10 @@ export class GuestServer implements GuestApi {
   #container!: BaseContainer;
   #plan!: Plan;
 
-  constructor(rpc: RpcEndpoint, notify: (notice: Notice) => void) {
+  constructor(rpc: RpcEndpoint, notify: (notice: Notice) => void, compile: Compiler) {
     this.#rpc = rpc;
     this.#notify = notify;
+    this.#compile = compile;
     this.tracker = new PlugTracker((subject) => {
       this.#bufferLimit?.switchTo(subject);
       notify({ notice: 'running', subject });
@@ -127,7 +130,7 @@ export class GuestServer implements GuestApi {
     };
     return {
       ...nodePlatform,
-      openFiles: (options, debug) => openFiles(options, debug, () => scan),
+      openFiles: (options, debug) => openFiles(options, debug, () => scan, this.#compile),
       channels: { import: channel, construct: channel, start: channel, stop: channel },
     };
   }
