@@ -64,22 +64,20 @@ export function openFiles(
   const root = rootOf(options.root);
   const lookup = lookupOf(root, options);
   const reloadable = isReloadable(options);
-  const disk = new DiskFileSource(
-    {
-      root,
-      scan,
-      lookup,
-      loader: new Loader({ importer, lookup, compile }),
-      conventions,
-      cacheDir,
-      cacheName: [[paths, ignore, packages, lookup], reloadable],
-      lazy: isLazy(options),
-      reloadable,
-      timeout: options.timeout ?? defaultTimeout,
-      debug,
-    },
-    namesSource(options) ? [] : [noSource(root)],
-  );
+  const fileOptions = {
+    root,
+    scan,
+    lookup,
+    loader: new Loader({ importer, lookup, compile }),
+    conventions,
+    cacheDir,
+    cacheName: [[paths, ignore, packages, lookup], reloadable],
+    lazy: isLazy(options),
+    reloadable,
+    timeout: options.timeout ?? defaultTimeout,
+    debug,
+  };
+  const disk = new DiskFileSource(fileOptions, namesSource(options) ? [] : [noSource(root)]);
   disk.add(options);
   return disk;
 }

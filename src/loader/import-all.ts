@@ -55,17 +55,6 @@ export async function importEach(
   return outcomes;
 }
 
-/** {@link importEach}, with the modules and the failures apart. */
-export async function importAll(
-  ...args: Parameters<typeof importEach>
-): Promise<{ modules: ImportedModule[]; diagnostics: Diagnostic[] }> {
-  const outcomes = await importEach(...args);
-  return {
-    modules: outcomes.filter((each) => 'exports' in each),
-    diagnostics: outcomes.filter((each) => 'code' in each),
-  };
-}
-
 function asNamespace(exports: unknown): object {
   return typeof exports === 'object' && exports !== null ? exports : { default: exports };
 }

@@ -34,12 +34,15 @@ export class Resolver {
   projects: Projects = new Projects();
   readonly lookup: Lookup | undefined;
   readonly #isText: (file: string) => boolean;
+  readonly #searchFolders: readonly string[];
   readonly #packages = new Map<string, string>();
 
   /** `isText` tells the paths at which a module stands that is no file. */
   constructor(lookup?: Lookup, isText: (file: string) => boolean = () => false) {
     this.lookup = lookup;
     this.#isText = isText;
+    this.#searchFolders =
+      lookup?.searchPaths.flatMap((each) => [each, path.join(each, 'node_modules')]) ?? [];
   }
 
   /** Forgets the packages and configs that it has read. */
@@ -98,12 +101,8 @@ export class Resolver {
 
   /** The folders in which a package is looked for, in order. */
   foldersFor(specifier: string, parent: string): string[] {
-    const { root = '', searchPaths = [] } = this.lookup ?? {};
-    if (this.#isShared(specifier)) return moduleFoldersOf(root);
-    return [
-      ...moduleFoldersOf(path.dirname(parent)),
-      ...searchPaths.flatMap((each) => [each, path.join(each, 'node_modules')]),
-    ];
+    if (this.#isShared(specifier)) return moduleFoldersOf(this.lookup!.root);
+    return [...moduleFoldersOf(path.dirname(parent)), ...this.#searchFolders];
   }
 
   #pathsOf(specifier: string, parent: string, how: ImportKind): readonly string[] {
@@ -129,7 +128,7 @@ export class Resolver {
 
   #search(specifier: string, parent: string, how: ImportKind): string | undefined {
     const name = packageNameOf(specifier);
-    const { root, searchPaths = [] } = this.lookup ?? {};
+    const root = this.lookup?.root;
     const fromHost = (): string | undefined =>
       root && askNode(specifier, path.join(root, 'package.json'), how);
     if (this.#isShared(specifier)) return fromHost();
@@ -142,7 +141,7 @@ export class Resolver {
       );
 
     let found = askNode(specifier, parent, how);
-    for (const folder of searchPaths.flatMap((each) => [each, path.join(each, 'node_modules')])) {
+    for (const folder of this.#searchFolders) {
       found ??=
         askPackage(path.join(folder, name), specifier.slice(name.length), how) ??
         firstFile([path.join(folder, specifier)]);

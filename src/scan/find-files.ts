@@ -50,14 +50,8 @@ export function findFiles(root: string, sources: Sources, debug?: Debug): FoundF
   const isNegated = (each: string | URL): each is string => typeof each === 'string' && each.startsWith('!');
   const { paths = [], ignore = [], packages = [] } = sources;
   const ignored = [...ignore, ...paths.filter(isNegated).map((each) => each.slice(1))];
-  const scanner = new Scanner(
-    root,
-    matcherFor(
-      ignored.map((each) => toPattern(each, root)),
-      root,
-    ),
-    debug,
-  );
+  const patterns = ignored.map((each) => toPattern(each, root));
+  const scanner = new Scanner(root, matcherFor(patterns, root), debug);
   for (const given of paths) if (!isNegated(given)) scanner.search(given);
   for (const pattern of packages) scanner.searchInstalled(pattern);
   return { files: scanner.files(), folders: scanner.folders, diagnostics: scanner.diagnostics };
@@ -138,9 +132,8 @@ class Scanner {
     if (isPackage(real) && !isWithin(real, realPathOf(this.#root)) && this.#addPackage(folder)) return;
     this.folders.push(real);
     try {
-      for (const item of readdirSync(real, { withFileTypes: true }).toSorted((a, b) =>
-        compareText(a.name, b.name),
-      )) {
+      const items = readdirSync(real, { withFileTypes: true });
+      for (const item of items.toSorted((a, b) => compareText(a.name, b.name))) {
         const found = folder + path.sep + item.name;
         // The installer's directory is no mistaken path, even when all is uninstalled.
         if (item.name === '.store') this.#matches++;
@@ -153,12 +146,8 @@ class Scanner {
       }
     } catch (cause) {
       const problem = `the folder could not be read: ${messageOf(cause)}`;
-      this.#report(folder, {
-        code: 'IMPORT_FAILED',
-        problem,
-        cure: 'Make it readable, or add it to "ignore".',
-        cause,
-      });
+      const cure = 'Make it readable, or add it to "ignore".';
+      this.#report(folder, { code: 'IMPORT_FAILED', problem, cure, cause });
     }
   }
 
@@ -178,12 +167,8 @@ class Scanner {
       this.#debug?.(`${fromRoot(this.#root, found)}: taken as the package ${info.name}`);
     } catch (cause) {
       const problem = `the package could not be read: ${messageOf(cause)}`;
-      this.#report(found, {
-        code: 'IMPORT_FAILED',
-        problem,
-        cure: 'Mend its package.json, or reinstall it.',
-        cause,
-      });
+      const cure = 'Mend its package.json, or reinstall it.';
+      this.#report(found, { code: 'IMPORT_FAILED', problem, cure, cause });
     }
     this.#matches++;
     return true;

@@ -27,12 +27,8 @@ export async function listFiles(scanned: readonly ScannedFile[], options: FileOp
       stored.push(await openPackageCatalog(each, root, loader));
     } catch (cause) {
       const problem = `the package's catalog could not be read: ${messageOf(cause)}`;
-      diagnostics.push(
-        diagnose(
-          { file: folderOf(each) },
-          { code: 'IMPORT_FAILED', problem, cure: 'Reinstall the package, or upgrade plugwell.', cause },
-        ),
-      );
+      const cure = 'Reinstall the package, or upgrade plugwell.';
+      diagnostics.push(diagnose({ file: folderOf(each) }, { code: 'IMPORT_FAILED', problem, cure, cause }));
     }
   }
 

@@ -40,10 +40,8 @@ export async function buildCatalog(
   const { root, conventions = [], timeout } = options;
   const found = findFiles(root, options);
   const out = options.out && realPathOf(options.out);
-  const sources = await withoutCatalogs(
-    found.files.filter((each) => each.real !== out),
-    root,
-  );
+  const inputs = found.files.filter((each) => each.real !== out);
+  const sources = await withoutCatalogs(inputs, root);
   const lookup = lookupOf(root, options);
   // A catalog's imports are never reloaded, so only `shared` makes a file the host's own.
   const owned = ownedPaths(found, lookup, false);
@@ -74,19 +72,10 @@ export async function buildCatalog(
   for (const each of redirectedImports(sources, lookup, owned)) report(each);
 
   const scanned = new Set(sources.map((each) => each.file));
-  const files = withoutInstallPaths(
-    described.files
-      .filter(({ plugs, eager }) => plugs.length > 0 || eager)
-      .map(({ file, name, version, plugs, tokens, eager }) => ({
-        file,
-        name,
-        version,
-        plugs,
-        tokens,
-        eager,
-      })),
-    scanned,
-  );
+  const stored = described.files
+    .filter(({ plugs, eager }) => plugs.length > 0 || eager)
+    .map(({ file, name, version, plugs, tokens, eager }) => ({ file, name, version, plugs, tokens, eager }));
+  const files = withoutInstallPaths(stored, scanned);
   const imported = files.flatMap(({ file, tokens = {} }) => [
     file,
     ...Object.values(tokens).flatMap(({ home }) => home?.file ?? []),

@@ -1,9 +1,9 @@
-import { randomUUID } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { PlugError } from '../../../decorators/plug-error.js';
 import { messageOf } from '../../catalog/diagnostic.js';
 import { isFile, isTypeScript, realPathOf, statOf, upwardsFrom } from '../../files/paths.js';
+import { replaceFile } from '../../files/replace-file.js';
 import type { CatalogContent } from './build-catalog.js';
 import { catalogJson, catalogModule, isCatalogText } from './catalog-text.js';
 
@@ -42,20 +42,9 @@ export class CatalogFile {
     return text === this.#textOf(content) ? 'current' : 'stale';
   }
 
-  /** Replaces the file in one step, so that a bundler that watches it never reads half of it. */
   write(content: CatalogContent): void {
     const text = this.#textOf(content);
-    const folder = path.dirname(this.path);
-    const temporary = path.join(folder, `.plugwell-${randomUUID()}.tmp`);
-    this.#attempt('written', () => {
-      mkdirSync(folder, { recursive: true });
-      try {
-        writeFileSync(temporary, text, { flush: true });
-        renameSync(temporary, this.path);
-      } finally {
-        rmSync(temporary, { force: true });
-      }
-    });
+    this.#attempt('written', () => replaceFile(this.path, text, { flush: true }));
   }
 
   #textOf(content: CatalogContent): string {

@@ -7,10 +7,7 @@ import { openPackageCatalog } from '../package-catalog.js';
 
 /** Replaces each package's catalog with the files that it lists, so that all classes get their keys together. */
 export async function withoutCatalogs(files: readonly ScannedFile[], root: string): Promise<ScannedFile[]> {
-  const listed = await Promise.all(
-    files.map(async (each) => (each.isCatalog ? filesIn(each, root) : [each])),
-  );
-  return listed.flat();
+  return (await Promise.all(files.map(async (each) => (each.isCatalog ? filesIn(each, root) : each)))).flat();
 }
 
 async function filesIn(catalog: ScannedFile, root: string): Promise<ScannedFile[]> {

@@ -1,9 +1,10 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
 import { messageOf } from '../../catalog/diagnostic.js';
 import type { Debug } from '../../catalog/find-classes.js';
 import { storedFormat } from '../../catalog/stored.js';
+import { replaceFile } from '../../files/replace-file.js';
 import { fromJson, isCache, toJson, type Cache } from './cache-format.js';
 
 /**
@@ -38,21 +39,12 @@ export class CacheFile {
     return undefined;
   }
 
-  /** Writes a temporary file and renames it, so that no other process reads half a cache. */
   write(cache: Cache): void {
-    const temporary = `${this.#path}.${process.pid}-${Math.random().toString(36).slice(2)}`;
     try {
       const body = toJson(cache);
-      mkdirSync(path.dirname(temporary), { recursive: true });
-      writeFileSync(temporary, this.#headOf(body) + body);
-      renameSync(temporary, this.#path);
+      replaceFile(this.#path, this.#headOf(body) + body);
     } catch (error) {
       this.#debug?.(`the cache ${this.#path} was not written: ${messageOf(error)}`);
-      try {
-        rmSync(temporary, { force: true });
-      } catch {
-        // It was never made.
-      }
     }
   }
 

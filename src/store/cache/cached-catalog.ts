@@ -2,6 +2,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import { compareText } from '../../catalog/entry.js';
+import type { ImportableModule } from '../../catalog/module.js';
 import { TokenRegistry } from '../../catalog/token-registry.js';
 import { importableOf } from '../file-module.js';
 import { realPathOf, toAbsolute } from '../../files/paths.js';
@@ -39,13 +40,10 @@ export async function cachedCatalog(
   const scanned = new Map(files.map((each) => [each.file, each]));
   const source: StoredSource = {
     files: described.toSorted((a, b) => compareText(a.file, b.file)),
-    open: (file) =>
-      importableOf(
-        scanned.get(file) ?? { file, real: path.resolve(realPathOf(root), file) },
-        root,
-        loader,
-        debug,
-      ),
+    open(file: string): ImportableModule {
+      const found = scanned.get(file) ?? { file, real: path.resolve(realPathOf(root), file) };
+      return importableOf(found, root, loader, debug);
+    },
     keepsNames: true,
     outdated(file: string): string {
       const cache = cacheFile.read();

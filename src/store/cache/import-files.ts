@@ -2,7 +2,7 @@ import { channel } from 'node:diagnostics_channel';
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import type { ImportedModule } from '../../catalog/module.js';
 import { importableOf } from '../file-module.js';
-import { importAll } from '../../loader/import-all.js';
+import { importEach } from '../../loader/import-all.js';
 import { Loader } from '../../loader/loader.js';
 import { fromRoot, isFile, realPathOf } from '../../files/paths.js';
 import type { ScannedFile } from '../../scan/find-files.js';
@@ -31,17 +31,15 @@ export async function importFiles(
   const loader = new Loader({ lookup });
   loader.own.paths = ownedPaths;
   loader.own.texts = texts;
-  const importBatch = (files: readonly ScannedFile[]): ReturnType<typeof importAll> =>
-    importAll(
-      files.map((each) => importableOf(each, root, loader)),
-      timeout,
-      channel('plugwell:import'),
-    );
+  const importBatch = (files: readonly ScannedFile[]): ReturnType<typeof importEach> => {
+    const modules = files.map((each) => importableOf(each, root, loader));
+    return importEach(modules, timeout, channel('plugwell:import'));
+  };
 
-  const batches = [];
+  const outcomes = [];
   for (const files of onImport ? request.files.map((each) => [each]) : [request.files]) {
     onImport?.(files[0]!);
-    batches.push(await importBatch(files));
+    for (const each of await importBatch(files)) outcomes.push(each);
   }
 
   const known = new Set([...request.files.map((each) => each.real), realPathOf(process.argv[1] ?? '')]);
@@ -54,14 +52,14 @@ export async function importFiles(
     scanned.has(real) ? 'scanned' : isInstalled(real) ? 'installed' : 'local';
 
   return {
-    modules: batches.flatMap((each) => each.modules),
-    diagnostics: batches.flatMap((each) => each.diagnostics),
+    modules: outcomes.filter((each) => 'exports' in each),
+    diagnostics: outcomes.filter((each) => 'code' in each),
     loaded,
     async alsoLoaded(kind: Kind): Promise<ImportedModule[]> {
       const files = loaded
         .filter((real) => kindOf(real) === kind)
         .map((real) => scanned.get(real) ?? { file: fromRoot(realRoot, real), real });
-      return (await importBatch(files)).modules;
+      return (await importBatch(files)).filter((each) => 'exports' in each);
     },
   };
 }

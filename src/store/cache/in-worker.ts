@@ -1,6 +1,6 @@
 import { Worker, getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 import { PlugError, type Diagnostic } from '../../../decorators/plug-error.js';
-import { diagnose } from '../../catalog/diagnostic.js';
+import { diagnose, type Finding } from '../../catalog/diagnostic.js';
 import type { TokenRef } from '../../catalog/entry.js';
 import { codeOf } from '../../files/error-code.js';
 import { survivableHeap } from './worker-heap.js';
@@ -33,6 +33,19 @@ const heartbeatsPerTimeout = 4;
 /** A thread that starts, or loads the compiler, is silent for a while too. */
 const minimumTimeout = 2000;
 
+const findings: Readonly<Record<'exited' | 'hung', Finding>> = {
+  exited: {
+    code: 'IMPORT_FAILED',
+    problem: 'could not be imported: it ends the thread, or takes all its memory.',
+    cure: 'Move that work out of its top level.',
+  },
+  hung: {
+    code: 'TIMEOUT',
+    problem: 'its import blocks the thread.',
+    cure: 'Look for an endless loop at its top level.',
+  },
+};
+
 /**
  * Describes the files in a worker that is then thrown away, so that no plug code stays in the host. A file
  * that ends or blocks the thread gets a diagnostic. Rejects when no worker can run at all.
@@ -48,7 +61,7 @@ export async function describeInWorker(
     if ('files' in outcome) return { ...outcome, diagnostics: [...diagnostics, ...outcome.diagnostics] };
     if (!oneByOne) continue;
     if (outcome.file === undefined) throw new Error(`The worker ${outcome.how} before it imported anything.`);
-    diagnostics.push(stoppedThread(outcome.file, outcome.how));
+    diagnostics.push(diagnose({ file: outcome.file }, findings[outcome.how]));
     files = files.filter((each) => each.file !== outcome.file);
   }
 }
@@ -103,24 +116,4 @@ function run(request: WorkerRequest): Promise<Outcome> {
     clearInterval(clock);
     void worker.terminate();
   });
-}
-
-function stoppedThread(file: string, how: 'exited' | 'hung'): Diagnostic {
-  if (how === 'hung')
-    return diagnose(
-      { file },
-      {
-        code: 'TIMEOUT',
-        problem: 'its import blocks the thread.',
-        cure: 'Look for an endless loop at its top level.',
-      },
-    );
-  return diagnose(
-    { file },
-    {
-      code: 'IMPORT_FAILED',
-      problem: 'could not be imported: it ends the thread, or takes all its memory.',
-      cure: 'Move that work out of its top level.',
-    },
-  );
 }
