@@ -4,28 +4,30 @@ import { all, later, optional, type Dependency } from '../../decorators/dependen
 import { undeclared } from '../catalog/class-dependencies.js';
 import { sourceOf } from '../catalog/class-shape.js';
 import type { Adapter, Offer } from '../container/adapter.js';
-import { Listing, serve, servedNow } from './listing.js';
-import type { Injection, Registry } from './registry.js';
+import { OfferTable } from './offer-table.js';
+import type { Injection, Registry, ResolveMode } from './registry.js';
 
-/** Found classes look the same as those that the peer makes, so without a limit a long chain costs its square. */
-const mostClassesFollowed = 100;
+/**
+ * Discovered classes look like those that the peer builds, so without a limit a long chain takes quadratic
+ * time.
+ */
+const maxClassesFollowed = 100;
 
-/** How many resolves are under way that may have narrowed a token, and the publishing that waits for them. */
-let narrowings = 0;
-const postponed: (() => void)[] = [];
-
-/** What the adapters have in common: all but the peer's own records and metadata. */
+/** The logic that all adapters share. A `Registry` supplies the peer's own records and metadata. */
 export class PeerAdapter<R extends object> implements Adapter {
   readonly #registry: Registry<R>;
-  readonly #listing: Listing<R>;
+  readonly #offers: OfferTable<R>;
   #published: ReadonlyMap<Token, readonly Offer[]> = new Map();
-  /** The token under which the host keeps a singleton of a class, or has a contract of an id. */
+  /**
+   * Maps the class of a host's singleton, or a contract's id, to the token under which the host registered
+   * it.
+   */
   #aliases: Map<Class | string, Token> | undefined;
   #areAliasesFresh: boolean = false;
 
   constructor(registry: Registry<R>) {
     this.#registry = registry;
-    this.#listing = new Listing(registry);
+    this.#offers = new OfferTable(registry);
   }
 
   fork(): Adapter {
@@ -33,12 +35,12 @@ export class PeerAdapter<R extends object> implements Adapter {
   }
 
   lists(token: Token): boolean {
-    return this.#listing.hostsOf(token).length > 0;
+    return this.#offers.hostRegistrations(token).length > 0;
   }
 
   has(token: Token): boolean {
     if (this.lists(token)) return true;
-    // One reading serves all the classes of a catalog, which are described in one go.
+    // The classes of a catalog are described in one tick, so the aliases are read once for all of them.
     if (!this.#areAliasesFresh) {
       this.#aliases = undefined;
       this.#areAliasesFresh = true;
@@ -54,66 +56,67 @@ export class PeerAdapter<R extends object> implements Adapter {
   }
 
   get(token: Token): unknown {
-    const hosts = this.#listing.hostsOf(token);
+    const hosts = this.#offers.hostRegistrations(token);
     const alias = hosts.length > 0 ? undefined : this.#aliasOf(token);
     if (alias === undefined) return this.#resolve(token, hosts, 'one');
-    if (isContract(token)) return this.#resolve(alias, this.#listing.hostsOf(alias), 'one');
-    const keeper = this.#listing.hostsOf(alias).find((each) => this.#singletonOf(each) === token);
-    return keeper ? this.#resolve(alias, [keeper], 'exact') : this.#resolve(token, hosts, 'one');
+    if (isContract(token)) return this.#resolve(alias, this.#offers.hostRegistrations(alias), 'one');
+    const singleton = this.#offers.hostRegistrations(alias).find((each) => this.#singletonOf(each) === token);
+    return singleton ? this.#resolve(alias, [singleton], 'exact') : this.#resolve(token, hosts, 'one');
   }
 
   getAll(token: Token): readonly unknown[] {
     const known = isContract(token) && !this.lists(token) ? (this.#aliasOf(token) ?? token) : token;
-    const hosts = this.#listing.besideOffers(known, this);
+    const hosts = this.#offers.notReplacedBy(known, this);
     return hosts.length > 0 ? (this.#resolve(known, hosts, 'all') as unknown[]) : [];
   }
 
   dependenciesOf(cls: Class): readonly Dependency[] | undefined {
     const { injections, isDecorated } = this.#registry.injectionsOf(cls);
     if (!isDecorated && declarationOf(cls)) return undefined;
-    return [...injections.flatMap((each) => this.#toDependency(each)), ...this.#indirect(cls, injections)];
+    return [
+      ...injections.flatMap((each) => this.#toDependency(each)),
+      ...this.#indirectDependencies(cls, injections),
+    ];
   }
 
   build(cls: Class): unknown {
-    return this.#registry.build(cls, servedNow() ?? this);
+    return this.#registry.build(cls, this.#registry.state.builder ?? this);
   }
 
   serve<T>(work: () => T): T {
-    return serve(this, work);
+    return this.#registry.state.buildFor(this, work);
   }
 
   publish(offers: ReadonlyMap<Token, readonly Offer[]>): void {
-    if (narrowings > 0) return void postponed.push(() => this.publish(offers));
+    this.#registry.state.afterResolves(() => this.#write(offers));
+  }
+
+  #write(offers: ReadonlyMap<Token, readonly Offer[]>): void {
     const before = this.#published;
     this.#published = offers;
     for (const token of new Set([...before.keys(), ...offers.keys()])) {
       const now = offers.get(token) ?? [];
-      if (!areSameOffers(before.get(token) ?? [], now)) this.#listing.write(token, this, now);
+      if (!areSameOffers(before.get(token) ?? [], now)) this.#offers.write(token, this, now);
     }
     if (offers.size === 0) this.#registry.release?.();
   }
 
-  #resolve(token: Token, among: readonly R[], asked: 'one' | 'all' | 'exact'): unknown {
-    narrowings++;
-    try {
-      return this.#registry.resolve(token, among, asked);
-    } finally {
-      if (--narrowings === 0) for (const publish of postponed.splice(0)) publish();
-    }
+  #resolve(token: Token, registrations: readonly R[], mode: ResolveMode): unknown {
+    return this.#registry.state.duringResolve(() => this.#registry.resolve(token, registrations, mode));
   }
 
-  /** What is injected into the classes that the peer builds on the way: plugs among it must have started. */
-  #indirect(cls: Class, injections: readonly Injection[]): Dependency[] {
+  /** The dependencies of the classes that the peer builds for `cls`. The plugs among them must start first. */
+  #indirectDependencies(cls: Class, injections: readonly Injection[]): Dependency[] {
     const followed = new Set<Class>([cls]);
-    const asked = new Set<unknown>([cls, ...injections.map((each) => each.token)]);
+    const seen = new Set<unknown>([cls, ...injections.map((each) => each.token)]);
     const queue = [...injections];
     for (const { token, isDelayed } of queue) {
       for (const type of isToken(token) && !isDelayed ? this.#builtFor(token) : []) {
-        if (followed.has(type) || followed.size > mostClassesFollowed) continue;
+        if (followed.has(type) || followed.size > maxClassesFollowed) continue;
         followed.add(type);
         for (const each of this.#registry.injectionsOf(type).injections) {
-          if (each.isDelayed || asked.has(each.token) || !isToken(each.token)) continue;
-          asked.add(each.token);
+          if (each.isDelayed || seen.has(each.token) || !isToken(each.token)) continue;
+          seen.add(each.token);
           queue.push({ ...each, isOptional: true });
         }
       }
@@ -123,10 +126,10 @@ export class PeerAdapter<R extends object> implements Adapter {
 
   /** The classes that the peer has yet to build when it is asked for `token`. */
   #builtFor(token: Token): Class[] {
-    const hosts = this.#listing.hostsOf(token);
+    const hosts = this.#offers.hostRegistrations(token);
     if (hosts.length === 0) return this.makes(token) ? [token as Class] : [];
     return hosts
-      .map((each) => this.#registry.factsOf(each))
+      .map((each) => this.#registry.describe(each))
       .flatMap(({ type, instance, isConditional }) => (type && !instance && !isConditional ? [type] : []));
   }
 
@@ -138,7 +141,7 @@ export class PeerAdapter<R extends object> implements Adapter {
   #readAliases(): Map<Class | string, Token> {
     const aliases = new Map<Class | string, Token>();
     for (const token of this.#registry.tokens()) {
-      for (const each of this.#listing.hostsOf(token)) {
+      for (const each of this.#offers.hostRegistrations(token)) {
         if (isContract(token) && !aliases.has(token.id)) aliases.set(token.id, token);
         const type = this.#singletonOf(each);
         if (type && !isBuiltIn(type) && !aliases.has(type)) aliases.set(type, token);
@@ -147,10 +150,10 @@ export class PeerAdapter<R extends object> implements Adapter {
     return aliases;
   }
 
-  /** The class of which a registration keeps one instance. One that only hands on will get ours. */
+  /** The class of a registration's singleton. An alias has none: it resolves to plugwell's instance. */
   #singletonOf(registration: R): Class | undefined {
-    const { isShared, type, instance } = this.#registry.factsOf(registration);
-    return isShared && (type || instance) ? this.#listing.classOf(registration) : undefined;
+    const { isShared, type, instance } = this.#registry.describe(registration);
+    return isShared && (type || instance) ? this.#offers.classOf(registration) : undefined;
   }
 
   #toDependency({ token, isMultiple, isOptional, isDelayed }: Injection): Dependency[] {

@@ -1,11 +1,12 @@
 import type { Class, Token } from '../../decorators/contract.js';
 import { PlugError } from '../../decorators/plug-error.js';
+import type { PeerState } from './peer-state.js';
 
-/** What can be told of a registration without resolving it. */
-export interface Facts {
+/** What is known about a registration without resolving it. */
+export interface RegistrationInfo {
   /** The class that it builds. */
   readonly type?: Class;
-  /** The token that it hands on to. */
+  /** The token that it is an alias of. */
   readonly target?: Token;
   /** The value that it holds, or the singleton that it has built. */
   readonly instance?: unknown;
@@ -20,47 +21,54 @@ export interface Injection {
   readonly token: unknown;
   readonly isMultiple?: boolean;
   readonly isOptional?: boolean;
-  /** Whether the peer injects a stand-in, and resolves the token on first use. */
+  /** Whether the peer injects a proxy, which resolves the token on first use. */
   readonly isDelayed?: boolean;
 }
 
+/** `'exact'` resolves a single registration and ignores its conditions. */
+export type ResolveMode = 'one' | 'all' | 'exact';
+
 /** All that differs between the peers. `R` is the peer's own record of one registration. */
 export interface Registry<R extends object> {
+  readonly state: PeerState;
   /** The registrations in the container itself. */
   own(token: Token): readonly R[];
-  /** Those of the nearest parent that has any. Asked only when `own` is empty. */
+  /** The registrations of the nearest parent that has any. Called only when `own` is empty. */
   inherited(token: Token): readonly R[];
   /** Every registered token, the parents' too. */
   tokens(): Iterable<Token>;
   /** Replaces `own(token)`, and runs none of the peer's hooks. */
   write(token: Token, registrations: readonly R[]): void;
-  /** A registration that calls `get` each time, for `write`. `isChosen` says if it answers a request for one. */
-  create(token: Token, get: () => unknown, isChosen: () => boolean): R;
-  /** The function that a registration calls, if it is of that kind. */
+  /**
+   * Creates a registration that calls `get` on every resolve. `isChosen` tells whether it answers a request
+   * for one instance.
+   */
+  create(token: Token, get: () => unknown, isChosen: (builder?: object) => boolean): R;
+  /** The factory function of a registration, if it has one. */
   factoryOf(registration: R): object | undefined;
-  factsOf(registration: R): Facts;
-  /** Resolves `token` as if it had only these registrations. `'exact'` ignores the conditions of a single one. */
-  resolve(token: Token, among: readonly R[], asked: 'one' | 'all' | 'exact'): unknown;
+  describe(registration: R): RegistrationInfo;
+  /** Resolves `token` as if it had only these registrations. */
+  resolve(token: Token, registrations: readonly R[], mode: ResolveMode): unknown;
   /** What the peer injects into `cls`, and whether the class has the peer's decorators. */
   injectionsOf(cls: Class): { readonly injections: readonly Injection[]; readonly isDecorated: boolean };
   /** Whether the peer builds the class though nobody registered it. */
   makes(cls: Class): boolean;
-  /** A new instance, or a promise for it. `asker` is the same for all builds of one container. */
-  build(cls: Class, asker: object): unknown;
+  /** Returns a new instance or a promise of one. `builder` identifies the plugwell container. */
+  build(cls: Class, builder: object): unknown;
   /** Called when an adapter has taken all its offers out. */
   release?(): void;
 }
 
-/** Runs `work` while the token has only the registrations `among`. */
-export function narrowed<R extends object, T>(
+/** Runs `work` while the token has only these registrations. */
+export function withRegistrations<R extends object, T>(
   registry: Registry<R>,
   token: Token,
-  among: readonly R[],
+  registrations: readonly R[],
   work: () => T,
 ): T {
   const own = registry.own(token);
-  if (isSame(visibleIn(registry, token), among)) return work();
-  registry.write(token, among);
+  if (haveSameItems(visibleIn(registry, token), registrations)) return work();
+  registry.write(token, registrations);
   try {
     return work();
   } finally {
@@ -74,7 +82,7 @@ export function visibleIn<R extends object>(registry: Registry<R>, token: Token)
   return own.length > 0 ? own : registry.inherited(token);
 }
 
-export function isSame(a: readonly unknown[], b: readonly unknown[]): boolean {
+export function haveSameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
   return a.length === b.length && a.every((each, at) => each === b[at]);
 }
 

@@ -2,23 +2,29 @@ import type { Class } from '../../../decorators/contract.js';
 import { asyncDispose } from '../../container/hooks.js';
 
 /** The names of a class's @postConstruct and @preDestroy methods. */
-export interface Hooks {
+export interface LifecycleHooks {
   readonly postConstruct: readonly PropertyKey[];
   readonly preDestroy: readonly PropertyKey[];
 }
 
 type Methods = Record<PropertyKey, (() => unknown) | undefined>;
 
-/** Builds through `get`, which is told whether to wait, and makes @preDestroy part of the instance's stop. */
-export function buildWithHooks(cls: Class, hooks: Hooks, get: (wait: boolean) => unknown): unknown {
+/**
+ * Builds an instance with `get`, asynchronously if a @postConstruct is async. Its @preDestroy runs when it
+ * stops.
+ */
+export function buildWithHooks(cls: Class, hooks: LifecycleHooks, get: (wait: boolean) => unknown): unknown {
   const methods = cls.prototype as Methods;
   const wait = hooks.postConstruct.some((name) => methods[name]?.constructor.name === 'AsyncFunction');
-  const made = get(wait);
+  const built = get(wait);
   const finish = (instance: unknown): unknown => withPreDestroy(instance as Methods, hooks.preDestroy);
-  return wait ? (made as Promise<unknown>).then(finish) : finish(made);
+  return wait ? (built as Promise<unknown>).then(finish) : finish(built);
 }
 
-/** inversify destroys only the singletons that it keeps, and in no order. As a dispose method, the hook stops in ours. */
+/**
+ * inversify destroys only its own singletons, in no order. As a dispose method, the hook runs in plugwell's
+ * order.
+ */
 function withPreDestroy(instance: Methods, names: readonly PropertyKey[]): Methods {
   const hooks = names.map((name) => instance[name]).filter((each) => each !== instance.onStop);
   if (hooks.length === 0) return instance;
@@ -30,13 +36,13 @@ function withPreDestroy(instance: Methods, names: readonly PropertyKey[]): Metho
   return instance;
 }
 
-/** A `LazyServiceIdentifier` puts off naming the token, not resolving it. */
-export function unwrapped(token: unknown): unknown {
+/** A `LazyServiceIdentifier` defers only the lookup of the token. The dependency is still resolved at once. */
+export function unwrapLazy(token: unknown): unknown {
   const isLazy = typeof token === 'object' && token !== null && 'unwrap' in token;
   return isLazy ? (token as { unwrap(): unknown }).unwrap() : token;
 }
 
-/** The constraint of a plain binding is the only one that holds without a request to look at. */
+/** Only the constraint of an unconditional binding returns true without a request. */
 export function isConditional(constraint: (request: never) => boolean): boolean {
   try {
     return !constraint(undefined as never);

@@ -1,7 +1,14 @@
 import type { Class, Token } from '../../../decorators/contract.js';
 import { lineageOf } from '../../catalog/class-shape.js';
-import { buildWithHooks, isConditional, unwrapped } from './classes.js';
-import { narrowed, type Facts, type Injection, type Registry } from '../registry.js';
+import { buildWithHooks, isConditional, unwrapLazy } from './classes.js';
+import { PeerState } from '../peer-state.js';
+import {
+  withRegistrations,
+  type RegistrationInfo,
+  type Injection,
+  type Registry,
+  type ResolveMode,
+} from '../registry.js';
 
 interface Request {
   readonly target: { isArray(): boolean };
@@ -53,6 +60,13 @@ export class Inversify6Registry implements Registry<Binding> {
     this.#container = container;
   }
 
+  /** That of the root container, because a child reads its parents' registrations. */
+  get state(): PeerState {
+    let root = this.#container;
+    while (root.parent) root = root.parent;
+    return PeerState.of(root.options);
+  }
+
   own(token: Token): readonly Binding[] {
     return [...(mapOf(this.#container).get(token) ?? [])];
   }
@@ -87,8 +101,8 @@ export class Inversify6Registry implements Registry<Binding> {
     return dynamicValue ?? undefined;
   }
 
-  factsOf(binding: Binding): Facts {
-    // `toService` leaves a closure, and can be told from other dynamic values by the getter that it puts on `cache`.
+  describe(binding: Binding): RegistrationInfo {
+    // `toService` creates a dynamic value. Only the getter that it puts on `cache` tells it from other ones.
     const isRedirection = Object.getOwnPropertyDescriptor(binding, 'cache')?.get !== undefined;
     const echo = { get: (token: Token): Token => token };
     return {
@@ -100,12 +114,12 @@ export class Inversify6Registry implements Registry<Binding> {
     };
   }
 
-  resolve(token: Token, among: readonly Binding[], asked: 'one' | 'all' | 'exact'): unknown {
+  resolve(token: Token, registrations: readonly Binding[], mode: ResolveMode): unknown {
     const container = this.#container;
-    return narrowed(this, token, among, () => {
-      if (asked === 'one') return container.get(token);
+    return withRegistrations(this, token, registrations, () => {
+      if (mode === 'one') return container.get(token);
       // `getAll` ignores constraints in this version.
-      return asked === 'all' ? container.getAll(token) : container.getAll(token)[0];
+      return mode === 'all' ? container.getAll(token) : container.getAll(token)[0];
     });
   }
 
@@ -160,7 +174,7 @@ function toInjection(tags: Tags): Injection {
   if (find('unmanaged')) return { token: null };
   const multiple = find('multi_inject');
   return {
-    token: unwrapped((multiple ?? find('inject'))?.value),
+    token: unwrapLazy((multiple ?? find('inject'))?.value),
     isMultiple: multiple !== undefined,
     isOptional: find('optional') !== undefined,
   };

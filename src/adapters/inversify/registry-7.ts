@@ -1,6 +1,15 @@
 import type { Class, Token } from '../../../decorators/contract.js';
-import { buildWithHooks, isConditional, unwrapped } from './classes.js';
-import { isSame, notAContainer, visibleIn, type Facts, type Injection, type Registry } from '../registry.js';
+import { buildWithHooks, isConditional, unwrapLazy } from './classes.js';
+import { PeerState } from '../peer-state.js';
+import {
+  haveSameItems,
+  notAContainer,
+  visibleIn,
+  type RegistrationInfo,
+  type Injection,
+  type Registry,
+  type ResolveMode,
+} from '../registry.js';
 
 interface Request {
   readonly serviceIdentifier: Token;
@@ -63,8 +72,8 @@ const buildTag = Symbol('plugwell.build');
  * The constraint of the binding through which a class is built. That binding is under the class itself, not
  * under a private token, so that the host's `whenParentIs(TheClass)` holds.
  */
-const isBuilding = ({ tags }: Request): boolean => tags.has(buildTag);
-const isBuilder = (binding: Binding): boolean => binding.isSatisfiedBy === isBuilding;
+const isBuildRequest = ({ tags }: Request): boolean => tags.has(buildTag);
+const isBuildBinding = (binding: Binding): boolean => binding.isSatisfiedBy === isBuildRequest;
 
 export function isInversify7(container: unknown): container is Container {
   const { register, isCurrentBound } = (container ?? {}) as Partial<Container>;
@@ -73,15 +82,21 @@ export function isInversify7(container: unknown): container is Container {
 
 /** inversify 7 and 8, which differ in nothing that is used here. */
 export class Inversify7Registry implements Registry<Binding> {
+  /** Not shared with a parent, which is private. `resolve` swaps no bindings, and a build's request names its builder. */
+  readonly state: PeerState;
   readonly #container: Container;
   readonly #context: Context;
-  /** For each token that has offers too, a child with the host's bindings alone. Narrowing would drop all plans. */
-  readonly #children = new Map<Token, { among: readonly Binding[]; child: Container }>();
+  /**
+   * For each token with offers, a child that has only the host's bindings. Swapping bindings would clear the
+   * plan cache.
+   */
+  readonly #children = new Map<Token, { registrations: readonly Binding[]; child: Container }>();
   readonly #autobinds: boolean;
 
   constructor(container: Container) {
     this.#container = container;
     this.#context = contextOf(container);
+    this.state = PeerState.of(this.#context.planResultCacheService);
     // The option is private, so only its effect can be seen.
     class AutobindProbe {
       readonly isMade: boolean = true;
@@ -91,14 +106,14 @@ export class Inversify7Registry implements Registry<Binding> {
   }
 
   own(token: Token): readonly Binding[] {
-    return this.#bound(token).filter((each) => !isBuilder(each));
+    return this.#bound(token).filter((each) => !isBuildBinding(each));
   }
 
   inherited(token: Token): readonly Binding[] {
     const { bindingService } = this.#context;
     // Under autobind, looking a class up binds it.
     if (this.#autobinds && typeof token === 'function' && ![...this.tokens()].includes(token)) return [];
-    return [...(bindingService.get(token) ?? [])].filter((each) => !isBuilder(each));
+    return [...(bindingService.get(token) ?? [])].filter((each) => !isBuildBinding(each));
   }
 
   tokens(): Iterable<Token> {
@@ -113,12 +128,15 @@ export class Inversify7Registry implements Registry<Binding> {
     this.#children.delete(token);
   }
 
-  create(token: Token, get: () => unknown, isChosen: () => boolean): Binding {
+  create(token: Token, get: () => unknown, isChosen: (builder?: object) => boolean): Binding {
     this.#container
       .bind(token)
       .toDynamicValue(get)
       .inTransientScope()
-      .when((request) => !isBuilding(request) && (!this.#asksForOne(request, token) || isChosen()));
+      .when(
+        (request) =>
+          !isBuildRequest(request) && (!this.#asksForOne(request, token) || isChosen(builderOf(request))),
+      );
     return this.#bound(token).at(-1)!;
   }
 
@@ -126,7 +144,7 @@ export class Inversify7Registry implements Registry<Binding> {
     return type === 'DynamicValue' ? (value as object) : undefined;
   }
 
-  factsOf({ type, scope, value, cache, ...binding }: Binding): Facts {
+  describe({ type, scope, value, cache, ...binding }: Binding): RegistrationInfo {
     return {
       type: binding.implementationType,
       target: binding.targetServiceIdentifier,
@@ -136,10 +154,13 @@ export class Inversify7Registry implements Registry<Binding> {
     };
   }
 
-  resolve(token: Token, among: readonly Binding[], asked: 'one' | 'all' | 'exact'): unknown {
-    if (asked === 'exact' && isConditional(among[0]!.isSatisfiedBy)) return this.#force(token, among[0]!);
-    const container = isSame(visibleIn(this, token), among) ? this.#container : this.#childFor(token, among);
-    return asked === 'all' ? container.getAll(token) : container.get(token);
+  resolve(token: Token, registrations: readonly Binding[], mode: ResolveMode): unknown {
+    if (mode === 'exact' && isConditional(registrations[0]!.isSatisfiedBy))
+      return this.#resolveUnconditionally(token, registrations[0]!);
+    const container = haveSameItems(visibleIn(this, token), registrations)
+      ? this.#container
+      : this.#childFor(token, registrations);
+    return mode === 'all' ? container.getAll(token) : container.get(token);
   }
 
   injectionsOf(cls: Class): { injections: Injection[]; isDecorated: boolean } {
@@ -148,7 +169,7 @@ export class Inversify7Registry implements Registry<Binding> {
     const parameters = Array.from({ length: Math.max(cls.length, given.length) }, (_, at) => given[at]);
     return {
       injections: [...parameters, ...(metadata?.properties.values() ?? [])].map((each) => ({
-        token: each?.kind === kinds.unmanaged ? null : unwrapped(each?.value),
+        token: each?.kind === kinds.unmanaged ? null : unwrapLazy(each?.value),
         isMultiple: each?.kind === kinds.multiple,
         isOptional: each?.optional,
       })),
@@ -160,16 +181,17 @@ export class Inversify7Registry implements Registry<Binding> {
     return this.#autobinds;
   }
 
-  build(cls: Class, asker: object): unknown {
+  build(cls: Class, builder: object): unknown {
     const container = this.#container;
-    if (!this.#bound(cls).some(isBuilder)) container.bind(cls).to(cls).inTransientScope().when(isBuilding);
+    if (!this.#bound(cls).some(isBuildBinding))
+      container.bind(cls).to(cls).inTransientScope().when(isBuildRequest);
     const lifecycle = metadataOf(cls)?.lifecycle;
     const hooks = {
       postConstruct: [...(lifecycle?.postConstructMethodNames ?? [])],
       preDestroy: [...(lifecycle?.preDestroyMethodNames ?? [])],
     };
     // Plans are cached by tag, and each container needs its own.
-    const options = { tag: { key: buildTag, value: asker } };
+    const options = { tag: { key: buildTag, value: builder } };
     return buildWithHooks(cls, hooks, (wait) =>
       wait ? container.getAsync(cls, options) : container.get(cls, options),
     );
@@ -181,17 +203,17 @@ export class Inversify7Registry implements Registry<Binding> {
 
   /** A request does not say whether it is for one or for all, but the metadata of the asking class does. */
   #asksForOne(request: Request, token: Token): boolean {
-    const asker = request.getAncestor()?.serviceIdentifier;
-    if (asker === undefined) return false;
-    const bindings = this.#bound(asker);
-    const asks = (bindings.length > 0 ? bindings : this.inherited(asker))
+    const requester = request.getAncestor()?.serviceIdentifier;
+    if (requester === undefined) return false;
+    const bindings = this.#bound(requester);
+    const asks = (bindings.length > 0 ? bindings : this.inherited(requester))
       .flatMap(({ implementationType: type }) => (type ? this.injectionsOf(type).injections : []))
       .filter((each) => each.token === token);
     return asks.length > 0 && asks.every((each) => !each.isMultiple);
   }
 
-  /** The name or tag that a binding wants cannot be read from it. */
-  #force(token: Token, binding: Binding): unknown {
+  /** A binding does not reveal the name or tag that it requires, so its constraint is switched off. */
+  #resolveUnconditionally(token: Token, binding: Binding): unknown {
     const { isSatisfiedBy } = binding;
     binding.isSatisfiedBy = (): boolean => true;
     try {
@@ -201,10 +223,10 @@ export class Inversify7Registry implements Registry<Binding> {
     }
   }
 
-  #childFor(token: Token, among: readonly Binding[]): Container {
+  #childFor(token: Token, registrations: readonly Binding[]): Container {
     let known = this.#children.get(token);
-    if (!known || !isSame(known.among, among))
-      this.#children.set(token, (known = { among, child: this.#childWith(among) }));
+    if (!known || !haveSameItems(known.registrations, registrations))
+      this.#children.set(token, (known = { registrations, child: this.#childWith(registrations) }));
     return known.child;
   }
 
@@ -218,6 +240,12 @@ export class Inversify7Registry implements Registry<Binding> {
     for (const each of bindings) bindingService.set(each);
     return child;
   }
+}
+
+/** The adapter whose build led to this request, even if it builds in a child container. */
+function builderOf(request: Request): object | undefined {
+  const ancestor = request.getAncestor();
+  return ancestor ? builderOf(ancestor) : (request.tags.get(buildTag) as object | undefined);
 }
 
 function contextOf(container: Container): Context {

@@ -1,6 +1,14 @@
 import type { Class, Token } from '../../../decorators/contract.js';
-import { Listing } from '../listing.js';
-import { narrowed, notAContainer, type Facts, type Injection, type Registry } from '../registry.js';
+import { OfferTable } from '../offer-table.js';
+import { PeerState } from '../peer-state.js';
+import {
+  withRegistrations,
+  notAContainer,
+  type RegistrationInfo,
+  type Injection,
+  type Registry,
+  type ResolveMode,
+} from '../registry.js';
 
 interface Registration {
   readonly provider: {
@@ -37,13 +45,20 @@ const building = Symbol('plugwell.building');
 export class TsyringeRegistry implements Registry<Registration> {
   readonly #container: Internals;
   readonly #map: Map<Token, readonly Registration[]>;
-  readonly #listing: Listing<Registration> = new Listing(this);
+  readonly #offers: OfferTable<Registration> = new OfferTable(this);
 
   constructor(container: unknown) {
     const map = (container as Partial<Internals> | undefined)?._registry?._registryMap;
     if (!(map instanceof Map)) throw notAContainer('tsyringeAdapter', 'tsyringe 4');
     this.#container = container as Internals;
     this.#map = map;
+  }
+
+  /** That of the root container, because a child reads its parents' registrations. */
+  get state(): PeerState {
+    let root = this.#container;
+    while (root.parent) root = root.parent;
+    return PeerState.of(root._registry);
   }
 
   own(token: Token): readonly Registration[] {
@@ -69,17 +84,15 @@ export class TsyringeRegistry implements Registry<Registration> {
   }
 
   create(_token: Token, get: () => unknown): Registration {
-    // `resolve` takes the last registration, but the order belongs to `resolveAll`. An interceptor could tell
-    // the two apart, but child containers do not inherit it.
+    // `resolve` takes the last registration, but the list must stay in the order for `resolveAll`. So the
+    // lookup is overridden. An interceptor would not do, because child containers do not inherit it.
     const registry = this.#container._registry;
-    if (!Object.hasOwn(registry, 'get')) registry.get = (token) => this.#single(token);
+    if (!Object.hasOwn(registry, 'get')) registry.get = (token) => this.#registrationForOne(token);
     return { provider: { useFactory: get }, options: { lifecycle: lifecycles.transient } };
   }
 
   release(): void {
-    const hasOffers = [...this.#map.values()].some((list) =>
-      list.some((each) => this.#listing.isOffer(each)),
-    );
+    const hasOffers = [...this.#map.values()].some((list) => list.some((each) => this.#offers.isOffer(each)));
     if (!hasOffers) delete this.#container._registry.get;
   }
 
@@ -87,20 +100,24 @@ export class TsyringeRegistry implements Registry<Registration> {
     return provider.useFactory;
   }
 
-  factsOf({ provider: { useClass, useToken, useValue }, options, instance }: Registration): Facts {
-    const isKept = [lifecycles.singleton, lifecycles.containerScoped].includes(options.lifecycle);
+  describe({
+    provider: { useClass, useToken, useValue },
+    options,
+    instance,
+  }: Registration): RegistrationInfo {
+    const isCached = [lifecycles.singleton, lifecycles.containerScoped].includes(options.lifecycle);
     return {
       type: typeof useClass === 'function' ? (useClass as Class) : undefined,
-      target: undelayed(useToken ?? (isDelayed(useClass) ? useClass : undefined)) as Token | undefined,
+      target: unwrapDelayed(useToken ?? (isDelayed(useClass) ? useClass : undefined)) as Token | undefined,
       instance: useValue ?? (isDelayed(useClass) || isDelayed(useToken) ? undefined : instance),
-      isShared: isKept || useValue !== undefined,
+      isShared: isCached || useValue !== undefined,
     };
   }
 
-  resolve(token: Token, among: readonly Registration[], asked: 'one' | 'all' | 'exact'): unknown {
+  resolve(token: Token, registrations: readonly Registration[], mode: ResolveMode): unknown {
     const container = this.#container;
-    return narrowed(this, token, among, () =>
-      asked === 'all' ? container.resolveAll(token) : container.resolve(token),
+    return withRegistrations(this, token, registrations, () =>
+      mode === 'all' ? container.resolveAll(token) : container.resolve(token),
     );
   }
 
@@ -113,7 +130,7 @@ export class TsyringeRegistry implements Registry<Registration> {
     parameters.length = Math.max(parameters.length, cls.length);
     const injections = Array.from(parameters, (each): Injection => {
       const { token, multiple, isOptional }: Descriptor = isDescriptor(each) ? each : { token: each };
-      return { token: undelayed(token), isMultiple: multiple, isOptional, isDelayed: isDelayed(token) };
+      return { token: unwrapDelayed(token), isMultiple: multiple, isOptional, isDelayed: isDelayed(token) };
     });
     return { injections, isDecorated: parameters.some((each) => typeof each === 'object') };
   }
@@ -127,11 +144,11 @@ export class TsyringeRegistry implements Registry<Registration> {
     return this.resolve(building, [registration], 'one');
   }
 
-  #single(token: Token): Registration | null {
+  #registrationForOne(token: Token): Registration | null {
     const list = this.own(token);
     const last = list.at(-1);
     return (
-      (last && list.length > 1 && this.#listing.isOffer(last) ? this.#listing.chosenIn(list).at(-1) : last) ??
+      (last && list.length > 1 && this.#offers.isOffer(last) ? this.#offers.chosenIn(list).at(-1) : last) ??
       null
     );
   }
@@ -145,6 +162,6 @@ function isDelayed(value: unknown): value is { wrap(): unknown } {
   return typeof value === 'object' && value !== null && 'createProxy' in value && 'wrap' in value;
 }
 
-function undelayed(token: unknown): unknown {
+function unwrapDelayed(token: unknown): unknown {
   return isDelayed(token) ? token.wrap() : token;
 }
