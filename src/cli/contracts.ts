@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { jsonOption, type JsonFlag } from './json.js';
-import { FaultReported } from './run.js';
+import { ProblemsReported } from './run.js';
 import { counted, type Terminal } from './terminal.js';
-import type { Guard } from '../guard/guard.js';
-import type { Verdict } from '../guard/verdict.js';
+import type { ContractGuard } from '../guard/guard.js';
+import type { ContractReport } from '../guard/report.js';
 
 interface Flags extends JsonFlag {
   readonly file?: string;
@@ -25,7 +25,7 @@ export function addContracts(program: Command, terminal: Terminal): void {
     .description('guard the contracts against changes that break plugs already built')
     .addHelpText('after', exitCodes('all is well', unannounced));
 
-  const verb = (name: string, description: string): Command =>
+  const subcommand = (name: string, description: string): Command =>
     contracts
       .command(name)
       .description(description)
@@ -33,7 +33,7 @@ export function addContracts(program: Command, terminal: Terminal): void {
       .option('--file <file>', 'the snapshot (default: plugwell.contracts.json, beside tsconfig.json)')
       .addOption(jsonOption());
 
-  verb('snapshot', 'record the id, version and types of each contract, without running any code')
+  subcommand('snapshot', 'record the id, version and types of each contract, without running any code')
     .option('--force', 'replace the snapshot, whatever it holds')
     .addHelpText(
       'after',
@@ -41,7 +41,7 @@ export function addContracts(program: Command, terminal: Terminal): void {
     )
     .action((paths: string[], flags: Flags) => snapshot(paths, flags, terminal));
 
-  verb('check', 'compare the contracts with the snapshot')
+  subcommand('check', 'compare the contracts with the snapshot')
     .addHelpText('after', exitCodes('no change breaks a plug that the host would accept', unannounced))
     .action((paths: string[], flags: Flags) => check(paths, flags, terminal));
 }
@@ -53,35 +53,35 @@ async function snapshot(
 ): Promise<void> {
   const guard = await openGuard(paths, file, terminal);
   const { name } = guard.snapshot;
-  const verdicts = guard.judge(force || !guard.snapshot.exists() ? [] : guard.snapshot.read());
-  const isRefused = verdicts.some(isBreaking);
-  const written = !isRefused && verdicts.some(isChanged);
-  if (written) guard.record();
+  const reports = guard.compare(force || !guard.snapshot.exists() ? [] : guard.snapshot.read());
+  const hasBreakingChange = reports.some(isBreaking);
+  const written = !hasBreakingChange && reports.some(isChanged);
+  if (written) guard.writeSnapshot();
 
-  if (json) terminal.printJson({ file: name, written, contracts: verdicts });
+  if (json) terminal.printJson({ file: name, written, contracts: reports });
   else {
-    printChanges(verdicts, terminal);
-    if (written) terminal.print(`Wrote ${name}, with ${counted(verdicts.length, 'contract')}.`);
-    else terminal.print(isRefused ? `${name} was left as it is.` : `${name} is up to date.`);
+    printChanges(reports, terminal);
+    if (written) terminal.print(`Wrote ${name}, with ${counted(reports.length, 'contract')}.`);
+    else terminal.print(hasBreakingChange ? `${name} was left as it is.` : `${name} is up to date.`);
   }
-  if (isRefused) throw new FaultReported();
+  if (hasBreakingChange) throw new ProblemsReported();
 }
 
 async function check(paths: readonly string[], { file, json }: Flags, terminal: Terminal): Promise<void> {
   const guard = await openGuard(paths, file, terminal);
   const { name } = guard.snapshot;
-  const verdicts = guard.judge(guard.snapshot.read());
-  const breaking = verdicts.filter(isBreaking).length;
-  const upToDate = !verdicts.some(isChanged);
+  const reports = guard.compare(guard.snapshot.read());
+  const breaking = reports.filter(isBreaking).length;
+  const upToDate = !reports.some(isChanged);
 
-  if (json) terminal.printJson({ file: name, upToDate, contracts: verdicts });
+  if (json) terminal.printJson({ file: name, upToDate, contracts: reports });
   else {
-    printChanges(verdicts, terminal);
+    printChanges(reports, terminal);
     terminal.print(
-      `Checked ${counted(verdicts.length, 'contract')}: ${breaking || 'none'} would break plugs unannounced.`,
+      `Checked ${counted(reports.length, 'contract')}: ${breaking || 'none'} would break plugs unannounced.`,
     );
   }
-  if (breaking > 0) throw new FaultReported();
+  if (breaking > 0) throw new ProblemsReported();
   if (!upToDate)
     terminal.warn(`${name} is out of date. Run \`plugwell contracts snapshot\` to guard these changes too.`);
 }
@@ -90,17 +90,17 @@ async function openGuard(
   paths: readonly string[],
   file: string | undefined,
   terminal: Terminal,
-): Promise<Guard> {
+): Promise<ContractGuard> {
   terminal.progress('Reading the types…');
-  // This import loads TypeScript, which no other verb needs.
-  const { Guard } = await import('../guard/guard.js');
-  return new Guard(paths, file);
+  // This import loads TypeScript, which no other subcommand needs.
+  const { ContractGuard } = await import('../guard/guard.js');
+  return new ContractGuard(paths, file);
 }
 
-const isBreaking = ({ status }: Verdict): boolean => status === 'breaking';
-const isChanged = ({ status }: Verdict): boolean => status !== 'unchanged';
+const isBreaking = ({ status }: ContractReport): boolean => status === 'breaking';
+const isChanged = ({ status }: ContractReport): boolean => status !== 'unchanged';
 
-const headlines: Record<Verdict['status'], string> = {
+const headlines: Record<ContractReport['status'], string> = {
   unchanged: 'is unchanged',
   new: 'is new',
   compatible: 'changed, and its types still fit',
@@ -108,10 +108,10 @@ const headlines: Record<Verdict['status'], string> = {
   breaking: 'breaks plugs already built',
 };
 
-function printChanges(verdicts: readonly Verdict[], terminal: Terminal): void {
-  for (const { id, status, version, recordedVersion, place, breaks, cure } of verdicts.filter(isChanged)) {
-    const span = [...new Set([recordedVersion, version])].filter(Boolean).join(' → ');
-    terminal.printHeading([place && `${place}:`, id, span, headlines[status]].filter(Boolean).join(' '));
+function printChanges(reports: readonly ContractReport[], terminal: Terminal): void {
+  for (const { id, status, version, recordedVersion, place, breaks, cure } of reports.filter(isChanged)) {
+    const versions = [...new Set([recordedVersion, version])].filter(Boolean).join(' → ');
+    terminal.printHeading([place && `${place}:`, id, versions, headlines[status]].filter(Boolean).join(' '));
     for (const { member, problem } of breaks)
       terminal.print(`  - ${member === null ? '' : `${member} `}${problem}`);
     if (cure) terminal.print(`  ${cure}`);

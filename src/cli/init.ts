@@ -32,17 +32,17 @@ function init(folder: string, terminal: Terminal): void {
   const { type, plugwell } = manifest ? readManifest(manifest) : {};
   const { host, files } = starterFiles(type === 'module');
 
-  // A compiled namesake would be imported in place of a new file, and of two configs only one is read.
-  const rivals = [...files.keys()].flatMap((each) => [each, each.replace(/ts$/, 'js')]);
-  const inTheWay = [...new Set([...rivals, ...configNames])]
+  // A .js file of the same name would be imported in place of a new file, and only one config file is read.
+  const conflicting = [...files.keys()].flatMap((each) => [each, each.replace(/ts$/, 'js')]);
+  const conflicts = [...new Set([...conflicting, ...configNames])]
     .filter((each) => exists(path.join(folder, each)))
     .map(shown);
   if (plugwell !== undefined && path.dirname(manifest!) === folder)
-    inTheWay.push(`the "plugwell" key of ${shown('package.json')}`);
-  if (inTheWay.length > 0)
+    conflicts.push(`the "plugwell" key of ${shown('package.json')}`);
+  if (conflicts.length > 0)
     throw new PlugError(
       'INVALID_OPTION',
-      `Nothing was written, as this is there already: ${inTheWay.join(', ')}.\n  ${elsewhere}`,
+      `Nothing was written, as this is there already: ${conflicts.join(', ')}.\n  ${elsewhere}`,
     );
 
   writeAll(folder, files);
@@ -52,9 +52,9 @@ function init(folder: string, terminal: Terminal): void {
   if (!installedAt('plugwell', folder)) {
     // npm installs where it is run, or in the nearest package above that.
     const prefix = fromRoot(process.cwd(), manifest ? path.dirname(manifest) : folder);
-    terminal.print(`  npm install plugwell${/^[./]*$/.test(prefix) ? '' : ` --prefix ${asWord(prefix)}`}`);
+    terminal.print(`  npm install plugwell${/^[./]*$/.test(prefix) ? '' : ` --prefix ${shellWord(prefix)}`}`);
   }
-  terminal.print(`  node ${asWord(shown(host))}`);
+  terminal.print(`  node ${shellWord(shown(host))}`);
 }
 
 function readManifest(file: string): { type?: unknown; plugwell?: unknown } {
@@ -67,7 +67,7 @@ function readManifest(file: string): { type?: unknown; plugwell?: unknown } {
   }
 }
 
-/** A link that leads nowhere counts too. */
+/** Also true for a dangling link. */
 function exists(file: string): boolean {
   try {
     return Boolean(lstatSync(file));
@@ -78,23 +78,23 @@ function exists(file: string): boolean {
 
 /** Writes every file or none. */
 function writeAll(folder: string, files: ReadonlyMap<string, string>): void {
-  const made: string[] = [];
+  const created: string[] = [];
   try {
     for (const [name, text] of files) {
       const file = path.join(folder, name);
       const newFolder = mkdirSync(path.dirname(file), { recursive: true });
-      if (newFolder) made.push(newFolder);
+      if (newFolder) created.push(newFolder);
       writeFileSync(file, text, { flag: 'wx' });
-      made.push(file);
+      created.push(file);
     }
   } catch (cause) {
-    for (const each of made) rmSync(each, { recursive: true, force: true });
+    for (const each of created) rmSync(each, { recursive: true, force: true });
     throw new PlugError('INVALID_OPTION', `Nothing was written: ${messageOf(cause)}\n  ${elsewhere}`, {
       cause,
     });
   }
 }
 
-function asWord(file: string): string {
+function shellWord(file: string): string {
   return /^[\w./-]+$/.test(file) ? file : quote(file);
 }

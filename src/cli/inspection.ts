@@ -15,7 +15,7 @@ export interface Inspection extends PreparedPlan {
   /** Root causes first. */
   readonly diagnostics: readonly Diagnostic[];
   /** The lines that `DEBUG=plugwell` prints. */
-  readonly trail: readonly string[];
+  readonly debugLines: readonly string[];
 }
 
 /** Imports every file, even of a lazy host, and constructs nothing. */
@@ -24,32 +24,32 @@ export async function inspect(
   terminal: Terminal,
   importChannel: Channel = nodePlatform.channels.import,
 ): Promise<Inspection> {
-  const trail: string[] = [];
+  const debugLines: string[] = [];
   const debug = nodePlatform.debugger();
   const platform: Platform = {
     ...nodePlatform,
     channels: { ...nodePlatform.channels, import: importChannel },
     debugger: () => (line) => {
-      trail.push(line);
+      debugLines.push(line);
       debug?.(line);
     },
   };
   const reported: Diagnostic[] = [];
 
   showImportProgress(terminal);
-  const surveyed = await preparePlan(platform, {
+  const prepared = await preparePlan(platform, {
     ...options,
     lazy: false,
     onDiagnostic: (each) => reported.push(each),
   });
-  const parts = partsOf(surveyed);
-  const causes = new Map(parts.map((each) => [surveyed.plan.rejections.get(each.entry), each.cause]));
-  const planned = surveyed.plan.diagnostics.map((each) => causes.get(each) ?? each);
-  return { ...surveyed, parts, trail, diagnostics: rootCausesFirst([...reported, ...planned]) };
+  const parts = partsOf(prepared);
+  const causes = new Map(parts.map((each) => [prepared.plan.rejections.get(each.entry), each.cause]));
+  const planned = prepared.plan.diagnostics.map((each) => causes.get(each) ?? each);
+  return { ...prepared, parts, debugLines, diagnostics: rootCausesFirst([...reported, ...planned]) };
 }
 
-/** A mistyped path must not pass for a host with nothing wrong. */
-export function refuseEmptySearch({ loaded, parts, diagnostics }: Inspection): void {
+/** Without this, a mistyped path would look like a host with no problems. */
+export function assertPathsMatched({ loaded, parts, diagnostics }: Inspection): void {
   const isEmpty = loaded.imports.size === 0 && parts.every(({ entry }) => entry.kind === 'provided');
   if (isEmpty && diagnostics.length > 0 && diagnostics.every((each) => each.code === 'NO_MATCH'))
     throw new PlugError('INVALID_OPTION', diagnostics.map((each) => each.message).join('\n'));

@@ -63,7 +63,7 @@ export function addUninstall(program: Command, terminal: Terminal): void {
     });
 }
 
-/** A folder in which the host would find an installed package. Best is one that holds the package `name`. */
+/** A folder in which the host would find an installed package, preferably one that has the package `name`. */
 async function directoryFromConfig(name?: string): Promise<string> {
   const options = await nodePlatform.configure({});
   const root = rootOf(options.root);
@@ -87,13 +87,13 @@ async function directoryFromConfig(name?: string): Promise<string> {
   );
 }
 
-/** Of a package, a host imports only the entry. */
-function isSearchedFolder(place: string, root: string): boolean {
-  const stats = statOf(place);
-  if (!stats) return withoutExtension(place) === place;
+/** A host does not search a folder that is a package: it imports only the entry. */
+function isSearchedFolder(folder: string, root: string): boolean {
+  const stats = statOf(folder);
+  if (!stats) return withoutExtension(folder) === folder;
   if (!stats.isDirectory()) return false;
   try {
-    return isWithin(place, root) || !statOf(path.join(place, 'package.json')) || !readPackage(place);
+    return isWithin(folder, root) || !statOf(path.join(folder, 'package.json')) || !readPackage(folder);
   } catch {
     return false;
   }

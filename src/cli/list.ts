@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { hostOptions, pathsArgument } from './host-options.js';
-import { inspect, refuseEmptySearch } from './inspection.js';
+import { inspect, assertPathsMatched } from './inspection.js';
 import { diagnosticJson, jsonOption, partJson, type JsonFlag } from './json.js';
 import { withVersion, type Part } from './parts.js';
 import { counted, type Terminal } from './terminal.js';
@@ -23,7 +23,7 @@ export function addList(program: Command, terminal: Terminal): void {
 
 async function list(paths: readonly string[], { json }: JsonFlag, terminal: Terminal): Promise<void> {
   const inspection = await inspect(await hostOptions(paths), terminal);
-  refuseEmptySearch(inspection);
+  assertPathsMatched(inspection);
   const { diagnostics } = inspection;
   const found = inspection.parts.filter(({ entry }) => entry.kind !== 'provided');
   if (json)
@@ -33,15 +33,15 @@ async function list(paths: readonly string[], { json }: JsonFlag, terminal: Term
     printPart(part, terminal);
     terminal.print('');
   }
-  terminal.print(`Found ${census(found)}.`);
-  const faults = diagnostics.filter((each) => each.severity !== 'info');
-  if (faults.length > 0) terminal.warn(`"plugwell check" explains ${counted(faults.length, 'fault')}.`);
+  terminal.print(`Found ${countByKind(found)}.`);
+  const problems = diagnostics.filter((each) => each.severity !== 'info');
+  if (problems.length > 0) terminal.warn(`"plugwell check" explains ${counted(problems.length, 'fault')}.`);
 }
 
 export function printPart({ entry, contracts, cause }: Part, terminal: Terminal): void {
-  const marks = [entry.kind !== 'plug' && entry.kind, cause && `left out: ${cause.code}`].filter(Boolean);
+  const tags = [entry.kind !== 'plug' && entry.kind, cause && `left out: ${cause.code}`].filter(Boolean);
   const title = withVersion(entry.displayName, entry.version);
-  terminal.printHeading(marks.length > 0 ? `${title} (${marks.join(', ')})` : title);
+  terminal.printHeading(tags.length > 0 ? `${title} (${tags.join(', ')})` : title);
   if (entry.description) terminal.print(`  ${entry.description}`);
   printField('id', [entry.id], terminal);
   printField('file', entry.file === undefined ? [] : [entry.file], terminal);
@@ -56,7 +56,7 @@ export function printField(label: string, values: readonly string[], terminal: T
   values.forEach((value, at) => terminal.print(`  ${(at === 0 ? label : '').padEnd(10)} ${value}`));
 }
 
-export function census(parts: readonly Part[]): string {
+export function countByKind(parts: readonly Part[]): string {
   const count = (kind: string): string =>
     counted(parts.filter(({ entry }) => entry.kind === kind).length, kind);
   return `${count('plug')} and ${count('service')}`;

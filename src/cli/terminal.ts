@@ -5,7 +5,7 @@ import { printable } from '../catalog/diagnostic.js';
 
 const colours = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
 
-/** Of every `--json` report. It rises only when a field is removed or changes its meaning. */
+/** The version of every `--json` report. It rises only when a field is removed or changes its meaning. */
 const jsonFormat = 1;
 
 /** The command's output: results on stdout, and all else on stderr. */
@@ -42,22 +42,22 @@ export class Terminal {
     this.write(labelled(severity, `[${code}] ${message}`, process.stdout));
   }
 
-  /** JSON leaves some control characters as they are. The escapes that `print` gives them are JSON too. */
+  /** `JSON.stringify` leaves some control characters unescaped. The escapes of `printable` are valid JSON. */
   printJson(report: object): void {
     const lines = JSON.stringify({ format: jsonFormat, ...report }, undefined, 2).split('\n');
     this.write(`${lines.map(printable).join('\n')}\n`);
   }
 
   warn(message: string): void {
-    this.#tell('warning', message);
+    this.#writeError('warning', message);
   }
 
   report({ severity, code, message }: Diagnostic): void {
-    this.#tell(severity, `[${code}] ${message}`);
+    this.#writeError(severity, `[${code}] ${message}`);
   }
 
   fail(message: string): void {
-    this.#tell('error', message);
+    this.#writeError('error', message);
   }
 
   /** Shows a line on a terminal until the next output replaces it. */
@@ -75,7 +75,7 @@ export class Terminal {
     await new Promise((resolve) => process.stderr.write('', resolve));
   }
 
-  #tell(severity: Diagnostic['severity'], message: string): void {
+  #writeError(severity: Diagnostic['severity'], message: string): void {
     this.#endProgress();
     process.stderr.write(labelled(severity, message, process.stderr));
   }

@@ -10,15 +10,15 @@ import { inspect, type Inspection } from './inspection.js';
 import { diagnosticJson, jsonOption, partJson, type JsonFlag } from './json.js';
 import { printField, printPart } from './list.js';
 import { isMissing, spell, type Part, type Tie } from './parts.js';
-import { FaultReported } from './run.js';
+import { ProblemsReported } from './run.js';
 import type { Terminal } from './terminal.js';
 
-interface Account {
+interface Explanation {
   readonly searched: readonly string[];
-  /** What the search made of the file and of the folders above it. */
+  /** The scan's debug lines about the file and the folders above it. */
   readonly notes: readonly string[];
   readonly parts: readonly Part[];
-  /** All that bears on it but the causes in `parts`. */
+  /** The relevant diagnostics, except those that say why a listed plug was left out. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -51,8 +51,8 @@ async function why(
   // An import may change the working directory.
   const cwd = process.cwd();
   const options = await hostOptions(paths);
-  const account = accountFor(subject, await inspect(options, terminal), options.root, cwd);
-  const { searched, notes, parts, diagnostics } = account;
+  const explanation = explain(subject, await inspect(options, terminal), options.root, cwd);
+  const { searched, notes, parts, diagnostics } = explanation;
 
   if (json)
     terminal.printJson({
@@ -61,11 +61,11 @@ async function why(
       plugs: parts.map(partJson),
       diagnostics: diagnostics.map(diagnosticJson),
     });
-  else printAccount(account, terminal);
-  if (parts.length === 0 || parts.some((each) => each.cause)) throw new FaultReported();
+  else printExplanation(explanation, terminal);
+  if (parts.length === 0 || parts.some((each) => each.cause)) throw new ProblemsReported();
 }
 
-function accountFor(subject: string, inspection: Inspection, root: string, cwd: string): Account {
+function explain(subject: string, inspection: Inspection, root: string, cwd: string): Explanation {
   const realOf = (file: string): string => realPathOf(path.resolve(root, file));
   const withId = inspection.parts.filter(({ entry }) => entry.id === subject);
   const named = withId.length > 0 ? undefined : fileNamedBy(subject, inspection, root, cwd);
@@ -76,41 +76,41 @@ function accountFor(subject: string, inspection: Inspection, root: string, cwd: 
 
   const isTheFile = (file?: string): boolean =>
     file !== undefined && files.some((each) => realPathOf(each) === realOf(file));
-  const holdsTheFile = (place: string): boolean =>
+  const containsTheFile = (location: string): boolean =>
     files.some(
-      (each) => isWithin(path.resolve(root, place), each) || isWithin(realOf(place), realPathOf(each)),
+      (each) => isWithin(path.resolve(root, location), each) || isWithin(realOf(location), realPathOf(each)),
     );
   const inFile = inspection.parts.filter(({ entry }) => isTheFile(entry.file));
   const parts = named && !isUnknownId ? inFile : withId;
 
-  const notes = inspection.trail.filter((line) =>
-    [...line.matchAll(/: /g)].some(({ index }) => holdsTheFile(line.slice(0, index))),
+  const notes = inspection.debugLines.filter((line) =>
+    [...line.matchAll(/: /g)].some(({ index }) => containsTheFile(line.slice(0, index))),
   );
   if (named && inFile.length === 0 && notes.length === 0)
     notes.push(`${fromRoot(root, named)}: no search took this file.`);
   if (withId.length === 0 && (!named || isUnknownId))
-    notes.push(...unknown(subject, named ? inFile : similarTo(subject, inspection)));
+    notes.push(...unknownSubjectNotes(subject, named ? inFile : similarTo(subject, inspection)));
 
   const causes = new Set(inspection.parts.map((each) => each.cause));
-  const bearsOnIt = ({ file, id, code }: Diagnostic): boolean =>
+  const isRelevant = ({ file, id, code }: Diagnostic): boolean =>
     id === subject ||
     (file === undefined
       ? files.length === 0 && parts.length === 0 && code === 'NO_MATCH'
-      : holdsTheFile(file));
+      : containsTheFile(file));
   return {
-    searched: inspection.trail
+    searched: inspection.debugLines
       .filter((line) => line.startsWith(searching))
       .map((line) => line.slice(searching.length)),
     notes,
     parts,
     diagnostics: [
       ...notExported(inspection, isTheFile),
-      ...inspection.diagnostics.filter((each) => !causes.has(each) && bearsOnIt(each)),
+      ...inspection.diagnostics.filter((each) => !causes.has(each) && isRelevant(each)),
     ],
   };
 }
 
-/** The absolute path that the subject is, or from which it would have been made as an id. */
+/** The file that the subject names, either as a path or as the first half of a default id. */
 function fileNamedBy(subject: string, { loaded }: Inspection, root: string, cwd: string): string | undefined {
   const stem = subject.replace(/#[^#/]*$/, '');
   const imported = [...loaded.imports].flatMap(([label, outcome]) =>
@@ -127,7 +127,7 @@ function similarTo(subject: string, { parts }: Inspection): Part[] {
   );
 }
 
-function unknown(subject: string, similar: readonly Part[]): string[] {
+function unknownSubjectNotes(subject: string, similar: readonly Part[]): string[] {
   const ids = shorten(similar.map(({ entry }) => quote(entry.id)));
   return [
     `${quote(subject)} is neither the id of a plug nor a file.`,
@@ -135,26 +135,26 @@ function unknown(subject: string, similar: readonly Part[]): string[] {
   ];
 }
 
-function printAccount({ searched, notes, parts, diagnostics }: Account, terminal: Terminal): void {
-  for (const place of searched) terminal.print(`Searched ${place}`);
+function printExplanation({ searched, notes, parts, diagnostics }: Explanation, terminal: Terminal): void {
+  for (const location of searched) terminal.print(`Searched ${location}`);
   for (const note of notes) terminal.print(note);
   for (const each of diagnostics) terminal.printDiagnostic(each);
   for (const part of parts) {
     terminal.print('');
     printPart(part, terminal);
-    printField('needs', orNothing(part.needs.flatMap(answers)), terminal);
-    printField('needed by', orNothing(part.neededBy.map(mention)), terminal);
+    printField('needs', orNothing(part.needs.flatMap(describeDependency)), terminal);
+    printField('needed by', orNothing(part.neededBy.map(labelOf)), terminal);
     if (part.cause) terminal.printDiagnostic(part.cause);
   }
 }
 
-function answers(tie: Tie): string[] {
-  const givers = [...tie.targets.map(mention), ...(tie.hosted ? ["the host's own container"] : [])];
+function describeDependency(tie: Tie): string[] {
+  const providers = [...tie.targets.map(labelOf), ...(tie.hosted ? ["the host's own container"] : [])];
   const none = isMissing(tie) ? 'missing' : 'none';
-  return (givers.length > 0 ? givers : [none]).map((each) => `${spell(tie)}: ${each}`);
+  return (providers.length > 0 ? providers : [none]).map((each) => `${spell(tie)}: ${each}`);
 }
 
-function mention({ entry, cause }: Part): string {
+function labelOf({ entry, cause }: Part): string {
   return cause ? `${entry.id} (left out)` : entry.id;
 }
 

@@ -22,7 +22,7 @@ const program = new Command('plugwell')
   .showHelpAfterError('Add --help for the usage.')
   .exitOverride();
 
-for (const addVerb of [
+for (const addCommand of [
   addInit,
   addList,
   addCheck,
@@ -33,6 +33,6 @@ for (const addVerb of [
   addBuild,
   addContracts,
 ])
-  addVerb(program, terminal);
+  addCommand(program, terminal);
 
 await run(program, terminal);

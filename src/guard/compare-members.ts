@@ -1,24 +1,24 @@
 import type TS from 'typescript';
-import { distinct, here, under, unmatched, type Difference, type Judge } from './difference.js';
-import { nameOf } from './type-parts.js';
+import { distinct, difference, prefixed, unmatched, type Difference, type TypeComparer } from './difference.js';
+import { nameOf } from './type-structure.js';
 import { ts } from './typescript.js';
 
 /** How the members, signatures and index signatures of an object type have changed. */
-export function compareMembers(judge: Judge, before: TS.Type, after: TS.Type): Difference[] {
+export function compareMembers(comparer: TypeComparer, before: TS.Type, after: TS.Type): Difference[] {
   const [old, now] = [membersOf(before), membersOf(after)];
   const members = [...new Set([...old.keys(), ...now.keys()])].flatMap((name) => {
     const declaration = (now.get(name) ?? old.get(name))!.declarations?.[0];
     const step = name.startsWith('[') ? name : `.${name}`;
-    return under(step, compareMember(judge, old.get(name), now.get(name)), declaration);
+    return prefixed(step, compareMember(comparer, old.get(name), now.get(name)), declaration);
   });
   return distinct([
     ...members,
-    ...compareOverloads(judge, before.getCallSignatures(), after.getCallSignatures()),
-    ...under(
+    ...compareOverloads(comparer, before.getCallSignatures(), after.getCallSignatures()),
+    ...prefixed(
       '.new',
-      compareOverloads(judge, before.getConstructSignatures(), after.getConstructSignatures()),
+      compareOverloads(comparer, before.getConstructSignatures(), after.getConstructSignatures()),
     ),
-    ...compareIndexes(judge, before, after),
+    ...compareIndexes(comparer, before, after),
   ]);
 }
 
@@ -27,15 +27,15 @@ function membersOf(type: TS.Type): Map<string, TS.Symbol> {
   return new Map(members.map((each) => [nameOf(each), each]));
 }
 
-function compareMember(judge: Judge, before?: TS.Symbol, after?: TS.Symbol): Difference[] {
-  if (!after) return here('was removed');
-  if (!before) return isOptional(after) ? [] : here('is new and required');
+function compareMember(comparer: TypeComparer, before?: TS.Symbol, after?: TS.Symbol): Difference[] {
+  if (!after) return difference('was removed');
+  if (!before) return isOptional(after) ? [] : difference('is new and required');
   if (isOptional(before) !== isOptional(after))
-    return here(`became ${isOptional(after) ? 'optional' : 'required'}`);
-  if (gained(ts.ModifierFlags.Protected, before, after)) return here('became protected');
+    return difference(`became ${isOptional(after) ? 'optional' : 'required'}`);
+  if (gained(ts.ModifierFlags.Protected, before, after)) return difference('became protected');
   if (gained(ts.ModifierFlags.Abstract, before, after) && ts.isClassElement(before.declarations![0]!))
-    return here('became abstract');
-  return judge.compare(judge.checker.getTypeOfSymbol(before), judge.checker.getTypeOfSymbol(after));
+    return difference('became abstract');
+  return comparer.compare(comparer.checker.getTypeOfSymbol(before), comparer.checker.getTypeOfSymbol(after));
 }
 
 function isOptional({ flags }: TS.Symbol): boolean {
@@ -48,66 +48,66 @@ function gained(flag: TS.ModifierFlags, before: TS.Symbol, after: TS.Symbol): bo
   return has(after) === true && has(before) === false;
 }
 
-function compareIndexes(judge: Judge, before: TS.Type, after: TS.Type): Difference[] {
-  const { checker } = judge;
+function compareIndexes(comparer: TypeComparer, before: TS.Type, after: TS.Type): Difference[] {
+  const { checker } = comparer;
   const indexesOf = (type: TS.Type): Map<string, TS.Type> =>
     new Map(checker.getIndexInfosOfType(type).map((each) => [checker.typeToString(each.keyType), each.type]));
   const [old, now] = [indexesOf(before), indexesOf(after)];
   return [...new Set([...old.keys(), ...now.keys()])].flatMap((key) => {
     const [was, is] = [old.get(key), now.get(key)];
-    return under(
+    return prefixed(
       `[${key}]`,
-      was && is ? judge.compare(was, is) : here(is ? 'is a new index signature' : 'was removed'),
+      was && is ? comparer.compare(was, is) : difference(is ? 'is a new index signature' : 'was removed'),
     );
   });
 }
 
 function compareOverloads(
-  judge: Judge,
+  comparer: TypeComparer,
   before: readonly TS.Signature[],
   after: readonly TS.Signature[],
 ): Difference[] {
-  if (before.length === 1 && after.length === 1) return compareSignature(judge, before[0]!, after[0]!);
-  const [gone, added] = unmatched(
+  if (before.length === 1 && after.length === 1) return compareSignature(comparer, before[0]!, after[0]!);
+  const [removed, added] = unmatched(
     before,
     after,
-    (old, now) => compareSignature(judge, old, now).length === 0,
+    (old, now) => compareSignature(comparer, old, now).length === 0,
   );
-  if (gone.length === 1 && added.length === 1) return compareSignature(judge, gone[0]!, added[0]!);
+  if (removed.length === 1 && added.length === 1) return compareSignature(comparer, removed[0]!, added[0]!);
   return [
-    ...gone.flatMap((each) => here(`lost the signature ${judge.checker.signatureToString(each)}`)),
-    ...added.flatMap((each) => here(`has the new signature ${judge.checker.signatureToString(each)}`)),
+    ...removed.flatMap((each) => difference(`lost the signature ${comparer.checker.signatureToString(each)}`)),
+    ...added.flatMap((each) => difference(`has the new signature ${comparer.checker.signatureToString(each)}`)),
   ];
 }
 
-/** Goes parameter by parameter, since the compiler lets those of a method vary in both directions. */
-function compareSignature(judge: Judge, before: TS.Signature, after: TS.Signature): Difference[] {
+/** Compares each parameter itself, because the compiler treats a method's parameters as bivariant. */
+function compareSignature(comparer: TypeComparer, before: TS.Signature, after: TS.Signature): Difference[] {
   const [old, now] = [before.typeParameters ?? [], after.typeParameters ?? []];
-  if (old.length !== now.length) return here(`had ${old.length} type parameters, and has ${now.length}`);
-  const constraints = judge.pair(old, now);
+  if (old.length !== now.length) return difference(`had ${old.length} type parameters, and has ${now.length}`);
+  const constraints = comparer.pairTypeParameters(old, now);
 
   const longer = after.parameters.length < before.parameters.length ? before : after;
   const parameters = longer.parameters.flatMap(({ name }, index) =>
-    under(`(${name})`, compareParameter(judge, before.parameters[index], after.parameters[index])),
+    prefixed(`(${name})`, compareParameter(comparer, before.parameters[index], after.parameters[index])),
   );
   const receiver =
     before.thisParameter || after.thisParameter
-      ? compareParameter(judge, before.thisParameter, after.thisParameter)
+      ? compareParameter(comparer, before.thisParameter, after.thisParameter)
       : [];
   return [
     ...constraints,
-    ...under('(this)', receiver),
+    ...prefixed('(this)', receiver),
     ...parameters,
-    ...under('()', compareResult(judge, before, after)),
+    ...prefixed('()', compareResult(comparer, before, after)),
   ];
 }
 
-function compareParameter(judge: Judge, before?: TS.Symbol, after?: TS.Symbol): Difference[] {
-  if (!after) return here('was removed');
-  const kind = kindOf(judge.checker, after);
-  if (!before) return kind === 'required' ? here('is new and required') : [];
-  if (kindOf(judge.checker, before) !== kind) return here(`became ${kind}`);
-  return judge.compare(judge.checker.getTypeOfSymbol(before), judge.checker.getTypeOfSymbol(after));
+function compareParameter(comparer: TypeComparer, before?: TS.Symbol, after?: TS.Symbol): Difference[] {
+  if (!after) return difference('was removed');
+  const kind = kindOf(comparer.checker, after);
+  if (!before) return kind === 'required' ? difference('is new and required') : [];
+  if (kindOf(comparer.checker, before) !== kind) return difference(`became ${kind}`);
+  return comparer.compare(comparer.checker.getTypeOfSymbol(before), comparer.checker.getTypeOfSymbol(after));
 }
 
 function kindOf(checker: TS.TypeChecker, parameter: TS.Symbol): 'required' | 'optional' | 'a rest parameter' {
@@ -117,9 +117,9 @@ function kindOf(checker: TS.TypeChecker, parameter: TS.Symbol): 'required' | 'op
   return checker.isOptionalParameter(node) ? 'optional' : 'required';
 }
 
-function compareResult(judge: Judge, before: TS.Signature, after: TS.Signature): Difference[] {
-  const [old, now] = [before, after].map((each) => judge.checker.getTypePredicateOfSignature(each));
+function compareResult(comparer: TypeComparer, before: TS.Signature, after: TS.Signature): Difference[] {
+  const [old, now] = [before, after].map((each) => comparer.checker.getTypePredicateOfSignature(each));
   if (old?.kind !== now?.kind || old?.parameterIndex !== now?.parameterIndex)
-    return here('changed its type predicate');
-  return judge.compare(old?.type ?? before.getReturnType(), now?.type ?? after.getReturnType());
+    return difference('changed its type predicate');
+  return comparer.compare(old?.type ?? before.getReturnType(), now?.type ?? after.getReturnType());
 }

@@ -2,12 +2,12 @@ import type TS from 'typescript';
 import { symbolAt, targetOf } from './symbols.js';
 import { ts } from './typescript.js';
 
-/** Stands for a value that only running the code would tell. */
+/** Stands for a value that is known only at run time. */
 export const notConstant = Symbol('not constant');
 
-/** The strings, arrays and objects that an expression is made of, by way of any `const`. */
+/** Evaluates an expression made of strings, arrays and objects, following references to any `const`. */
 export function constantOf(checker: TS.TypeChecker, expression: TS.Expression): unknown {
-  const entered = new Set<TS.Node>();
+  const visiting = new Set<TS.Node>();
 
   function valueOf(node: TS.Node): unknown {
     if (ts.isStringLiteralLike(node)) return node.text;
@@ -40,11 +40,11 @@ export function constantOf(checker: TS.TypeChecker, expression: TS.Expression): 
 
   function initialOf(symbol: TS.Symbol | undefined): unknown {
     const declaration = symbol?.valueDeclaration;
-    if (!declaration || entered.has(declaration) || !isFixed(declaration) || !declaration.initializer)
+    if (!declaration || visiting.has(declaration) || !isImmutable(declaration) || !declaration.initializer)
       return notConstant;
-    entered.add(declaration);
+    visiting.add(declaration);
     const value = valueOf(declaration.initializer);
-    entered.delete(declaration);
+    visiting.delete(declaration);
     return value;
   }
 
@@ -64,7 +64,7 @@ export function constantOf(checker: TS.TypeChecker, expression: TS.Expression): 
   return valueOf(expression);
 }
 
-function isFixed(node: TS.Node): node is TS.VariableDeclaration | TS.PropertyAssignment {
+function isImmutable(node: TS.Node): node is TS.VariableDeclaration | TS.PropertyAssignment {
   if (ts.isPropertyAssignment(node)) return true;
   return ts.isVariableDeclaration(node) && (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0;
 }

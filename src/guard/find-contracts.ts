@@ -2,35 +2,35 @@ import { isDeepStrictEqual } from 'node:util';
 import type TS from 'typescript';
 import { aString, aVersion, arrayOf, type Rule } from '../../decorators/rules.js';
 import { constantOf, notConstant } from './constants.js';
-import { Copier } from './copier.js';
-import { Libraries } from './libraries.js';
-import { inferred } from './outline.js';
-import { placeOf, type Project } from './project.js';
-import { refusal } from './refusal.js';
-import type { Recorded } from './snapshot-file.js';
+import { TypeSerializer } from './type-serializer.js';
+import { LibraryIndex } from './library-index.js';
+import { inferredTypeNode } from './declaration-builder.js';
+import { locationOf, type Project } from './project.js';
+import { inputError } from './input-error.js';
+import type { ContractRecord } from './snapshot-file.js';
 import { ts } from './typescript.js';
 
-export interface Found {
-  readonly record: Recorded;
+export interface FoundContract {
+  readonly record: ContractRecord;
   readonly call: TS.CallExpression;
 }
 
 const orLeaveOut = 'or give paths after the verb that neither hold nor import that file.';
 
-/** Every contract that the project's files make, in the order of the ids. */
-export function findContracts(project: Project): Found[] {
+/** Every contract that the project's files define, sorted by id. */
+export function findContracts(project: Project): FoundContract[] {
   const checker = project.program.getTypeChecker();
-  const libraries = new Libraries(project);
-  const found = new Map<string, Found>();
+  const libraries = new LibraryIndex(project);
+  const found = new Map<string, FoundContract>();
 
   function add(call: TS.CallExpression): void {
     const options = optionsOf(checker, call);
-    const record = { ...options, ...shapeOf(checker, call, new Copier(checker, libraries, call)) };
-    const twin = found.get(record.id);
-    if (!twin) found.set(record.id, { record, call });
-    else if (!isDeepStrictEqual(twin.record, record))
-      throw refusal(
-        `${placeOf(twin.call)} and ${placeOf(call)} make different contracts with the id ${record.id}.`,
+    const record = { ...options, ...typesOf(checker, call, new TypeSerializer(checker, libraries, call)) };
+    const duplicate = found.get(record.id);
+    if (!duplicate) found.set(record.id, { record, call });
+    else if (!isDeepStrictEqual(duplicate.record, record))
+      throw inputError(
+        `${locationOf(duplicate.call)} and ${locationOf(call)} make different contracts with the id ${record.id}.`,
         `Change one id, ${orLeaveOut}`,
       );
   }
@@ -44,7 +44,7 @@ export function findContracts(project: Project): Found[] {
   return [...found.keys()].toSorted().map((id) => found.get(id)!);
 }
 
-/** Goes by the type, so that an import under another name is found and a namesake is not. */
+/** Checks the type, so that a renamed import is found and another function named `contract` is not. */
 function isContractFunction(checker: TS.TypeChecker, callee: TS.Expression): boolean {
   const isCandidate = ts.isPropertyAccessExpression(callee)
     ? callee.name.text === 'contract'
@@ -58,12 +58,12 @@ function isContractFunction(checker: TS.TypeChecker, callee: TS.Expression): boo
 function optionsOf(
   checker: TS.TypeChecker,
   call: TS.CallExpression,
-): Pick<Recorded, 'id' | 'version' | 'members' | 'formerly'> {
+): Pick<ContractRecord, 'id' | 'version' | 'members' | 'formerly'> {
   function expect<T>(name: string, value: unknown, [wanted, fits]: Rule): T {
     if (fits(value)) return value as T;
     const isUnknown = [value].flat().includes(notConstant);
-    throw refusal(
-      `${placeOf(call)}: this contract's ${name} ${isUnknown ? 'cannot be read without running the code' : `must be ${wanted}`}.`,
+    throw inputError(
+      `${locationOf(call)}: this contract's ${name} ${isUnknown ? 'cannot be read without running the code' : `must be ${wanted}`}.`,
       `Write a literal or a const there, ${orLeaveOut}`,
     );
   }
@@ -83,16 +83,16 @@ function optionsOf(
   };
 }
 
-function shapeOf(
+function typesOf(
   checker: TS.TypeChecker,
   call: TS.CallExpression,
-  copier: Copier,
-): Pick<Recorded, 'type' | 'metadata' | 'declarations'> {
+  serializer: TypeSerializer,
+): Pick<ContractRecord, 'type' | 'metadata' | 'declarations'> {
   const [type, metadata] = call.typeArguments ?? inferredArguments(checker, call);
   return {
-    type: copier.copy(type!),
-    metadata: metadata ? copier.copy(metadata) : null,
-    declarations: copier.declarations(),
+    type: serializer.serialize(type!),
+    metadata: metadata ? serializer.serialize(metadata) : null,
+    declarations: serializer.declarations(),
   };
 }
 
@@ -101,5 +101,5 @@ function inferredArguments(checker: TS.TypeChecker, call: TS.CallExpression): TS
   const result = checker.getTypeAtLocation(call) as TS.TypeReference;
   const [type, metadata] = checker.getTypeArguments(result);
   const isDefault = metadata === result.target.typeParameters?.[1]?.getDefault();
-  return (isDefault ? [type!] : [type!, metadata!]).map((each) => inferred(checker, each));
+  return (isDefault ? [type!] : [type!, metadata!]).map((each) => inferredTypeNode(checker, each));
 }

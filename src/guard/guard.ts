@@ -1,16 +1,16 @@
 import path from 'node:path';
-import { compareShapes } from './compare-shapes.js';
-import { findContracts, type Found } from './find-contracts.js';
-import { placeOf, Project } from './project.js';
-import { refusal } from './refusal.js';
-import { SnapshotFile, type Recorded } from './snapshot-file.js';
-import { onKept, onNew, onRemoved, type Verdict } from './verdict.js';
+import { compareContracts } from './compare-contracts.js';
+import { findContracts, type FoundContract } from './find-contracts.js';
+import { locationOf, Project } from './project.js';
+import { inputError } from './input-error.js';
+import { SnapshotFile, type ContractRecord } from './snapshot-file.js';
+import { reportChanges, reportAdded, reportRemoved, type ContractReport } from './report.js';
 
 /** A host's contracts as they are now, and the file that records how they were. */
-export class Guard {
+export class ContractGuard {
   readonly snapshot: SnapshotFile;
   readonly #project: Project;
-  readonly #found: readonly Found[];
+  readonly #found: readonly FoundContract[];
 
   constructor(paths: readonly string[], file: string | undefined) {
     this.#project = new Project(paths);
@@ -20,14 +20,14 @@ export class Guard {
     );
   }
 
-  /** One verdict for each contract, recorded or new. */
-  judge(recorded: readonly Recorded[]): Verdict[] {
+  /** One report for each contract, recorded or new. */
+  compare(recorded: readonly ContractRecord[]): ContractReport[] {
     if (recorded.length === 0 && this.#found.length === 0)
-      throw refusal(
+      throw inputError(
         `No call of contract() was found in the files named, or in the project at ${this.#project.root}.`,
         'Name the files of the contracts after the verb, and see that their import of plugwell resolves.',
       );
-    const pairs = new Map<Recorded, Found>();
+    const pairs = new Map<ContractRecord, FoundContract>();
     for (const before of recorded) {
       const after =
         this.#found.find(({ record }) => record.id === before.id) ??
@@ -35,22 +35,22 @@ export class Guard {
       if (after) pairs.set(before, after);
     }
 
-    const breaks = compareShapes(this.#project, pairs, this.snapshot);
-    const kept = new Set(pairs.values());
+    const breaks = compareContracts(this.#project, pairs, this.snapshot);
+    const paired = new Set(pairs.values());
     return [
       ...recorded.map((before) => {
         const after = pairs.get(before);
         return after
-          ? onKept(before, after.record, placeOf(after.call), breaks.get(before) ?? [])
-          : onRemoved(before);
+          ? reportChanges(before, after.record, locationOf(after.call), breaks.get(before) ?? [])
+          : reportRemoved(before);
       }),
       ...this.#found
-        .filter((each) => !kept.has(each))
-        .map(({ record, call }) => onNew(record, placeOf(call))),
+        .filter((each) => !paired.has(each))
+        .map(({ record, call }) => reportAdded(record, locationOf(call))),
     ];
   }
 
-  record(): void {
+  writeSnapshot(): void {
     this.snapshot.write(this.#found.map(({ record }) => record));
   }
 }

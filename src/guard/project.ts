@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type TS from 'typescript';
 import { fromRoot, isFile, statOf, upwardsFrom } from '../files/paths.js';
-import { refusal } from './refusal.js';
+import { inputError } from './input-error.js';
 import { ts } from './typescript.js';
 
 /** The host's source files, as the compiler sees them. */
@@ -33,8 +33,8 @@ export class Project {
       noCheck: false,
     });
     for (const file of this.ownFiles()) {
-      const [fault] = this.program.getSyntacticDiagnostics(file);
-      if (fault) throw refusal(`${placeAt(file, fault.start)}: ${textOf(fault)}`, 'Mend the syntax error.');
+      const [diagnostic] = this.program.getSyntacticDiagnostics(file);
+      if (diagnostic) throw inputError(`${locationAt(file, diagnostic.start)}: ${textOf(diagnostic)}`, 'Mend the syntax error.');
     }
   }
 
@@ -48,7 +48,7 @@ export class Project {
   }
 
   /** The same program, with more files that exist only in memory. */
-  including(texts: ReadonlyMap<string, string>): TS.Program {
+  withVirtualFiles(texts: ReadonlyMap<string, string>): TS.Program {
     const options = this.program.getCompilerOptions();
     const disk = ts.createCompilerHost(options);
     return ts.createProgram([...this.program.getRootFileNames(), ...texts.keys()], options, {
@@ -62,15 +62,15 @@ export class Project {
   }
 }
 
-export function placeOf(node: TS.Node): string {
-  return placeAt(node.getSourceFile(), node.getStart());
+export function locationOf(node: TS.Node): string {
+  return locationAt(node.getSourceFile(), node.getStart());
 }
 
 export function textOf({ messageText }: TS.Diagnostic): string {
   return ts.flattenDiagnosticMessageText(messageText, ' ');
 }
 
-function placeAt(file: TS.SourceFile, position: number): string {
+function locationAt(file: TS.SourceFile, position: number): string {
   const { line } = file.getLineAndCharacterOfPosition(position);
   return `${fromRoot(process.cwd(), file.fileName)}:${line + 1}`;
 }
@@ -79,13 +79,13 @@ function isConfig(file: string): boolean {
   return file.endsWith('.json') && isFile(file);
 }
 
-function filesAt(place: string): readonly string[] {
-  if (isConfig(place)) return readConfig(place).files;
-  if (statOf(place)?.isDirectory())
-    return ts.sys.readDirectory(place, ['.ts', '.tsx', '.mts', '.cts'], undefined, ['**/*']);
-  if (isFile(place) && /\.[cm]?tsx?$/.test(place)) return [place];
-  throw refusal(
-    `${fromRoot(process.cwd(), place)} ${isFile(place) ? 'is not TypeScript' : 'does not exist'}.`,
+function filesAt(fileOrFolder: string): readonly string[] {
+  if (isConfig(fileOrFolder)) return readConfig(fileOrFolder).files;
+  if (statOf(fileOrFolder)?.isDirectory())
+    return ts.sys.readDirectory(fileOrFolder, ['.ts', '.tsx', '.mts', '.cts'], undefined, ['**/*']);
+  if (isFile(fileOrFolder) && /\.[cm]?tsx?$/.test(fileOrFolder)) return [fileOrFolder];
+  throw inputError(
+    `${fromRoot(process.cwd(), fileOrFolder)} ${isFile(fileOrFolder) ? 'is not TypeScript' : 'does not exist'}.`,
     'Name a TypeScript file, a folder or a tsconfig file.',
   );
 }
@@ -98,24 +98,24 @@ interface Config {
 const syntaxErrors = { from: 1000, to: 1999 };
 const unreadableBase = new Set([5083, 6053]);
 
-function readConfig(file: string, above: readonly string[] = []): Config {
-  const fail = (fault: TS.Diagnostic): never => {
-    throw refusal(`${fromRoot(process.cwd(), file)} cannot be read: ${textOf(fault)}`, 'Mend that file.');
+function readConfig(file: string, visited: readonly string[] = []): Config {
+  const fail = (diagnostic: TS.Diagnostic): never => {
+    throw inputError(`${fromRoot(process.cwd(), file)} cannot be read: ${textOf(diagnostic)}`, 'Mend that file.');
   };
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: fail };
   const parsed = ts.getParsedCommandLineOfConfigFile(file, undefined, host)!;
   // An option that this compiler does not know, as in a project on TypeScript 7, does no harm.
-  const fault = ts
+  const diagnostic = ts
     .getConfigFileParsingDiagnostics(parsed)
     .find(({ code }) => unreadableBase.has(code) || (code >= syntaxErrors.from && code <= syntaxErrors.to));
-  if (fault) fail(fault);
+  if (diagnostic) fail(diagnostic);
   if (parsed.fileNames.length > 0) return { files: parsed.fileNames, options: parsed.options };
 
-  const parts = (parsed.projectReferences ?? [])
+  const references = (parsed.projectReferences ?? [])
     .map((each) => ts.resolveProjectReferencePath(each))
-    .filter((each) => !above.includes(each))
-    .map((each) => readConfig(each, [...above, each]));
-  return { files: parts.flatMap(({ files }) => files), options: parts[0]?.options ?? parsed.options };
+    .filter((each) => !visited.includes(each))
+    .map((each) => readConfig(each, [...visited, each]));
+  return { files: references.flatMap(({ files }) => files), options: references[0]?.options ?? parsed.options };
 }
 
 function defaultOptions(): TS.CompilerOptions {

@@ -4,12 +4,12 @@ import type { PlugError } from '../../decorators/plug-error.js';
 import { aString, aVersion, arrayOf, type Rule } from '../../decorators/rules.js';
 import { messageOf } from '../catalog/diagnostic.js';
 import { fromRoot, realPathOf, statOf } from '../files/paths.js';
-import { refusal } from './refusal.js';
+import { inputError } from './input-error.js';
 
 const format = 1;
 
 /** One contract, as a snapshot stores it. */
-export interface Recorded {
+export interface ContractRecord {
   readonly id: string;
   readonly version: string | null;
   readonly members: readonly string[];
@@ -22,7 +22,7 @@ export interface Recorded {
 
 const orNull = ([wanted, fits]: Rule): Rule => [wanted, (value) => value === null || fits(value)];
 
-const fields: Record<keyof Recorded, Rule> = {
+const fields: Record<keyof ContractRecord, Rule> = {
   id: aString,
   version: orNull(aVersion),
   members: arrayOf(aString),
@@ -46,15 +46,15 @@ export class SnapshotFile {
     return statOf(this.#path) !== undefined;
   }
 
-  read(): Recorded[] {
+  read(): ContractRecord[] {
     if (!this.exists())
-      throw refusal(
+      throw inputError(
         `${this.name} does not exist.`,
         'Run `plugwell contracts snapshot`, and commit the file.',
       );
     const { format: found, contracts } = this.#parse();
     if (typeof found === 'number' && found > format)
-      throw refusal(
+      throw inputError(
         `${this.name} has format ${found}, and this plugwell reads format ${format}.`,
         'Upgrade plugwell.',
       );
@@ -67,19 +67,19 @@ export class SnapshotFile {
       if (ids.has(each!.id)) throw this.damaged(`it holds ${String(each!.id)} twice`);
       ids.add(each!.id);
     }
-    return contracts as Recorded[];
+    return contracts as ContractRecord[];
   }
 
   /** A write that fails leaves the earlier file whole. */
-  write(contracts: readonly Recorded[]): void {
-    const draft = `${this.#path}.${process.pid}.tmp`;
+  write(contracts: readonly ContractRecord[]): void {
+    const temporary = `${this.#path}.${process.pid}.tmp`;
     try {
-      mkdirSync(path.dirname(draft), { recursive: true });
-      writeFileSync(draft, `${JSON.stringify({ format, contracts }, undefined, 2)}\n`);
-      renameSync(draft, this.#path);
+      mkdirSync(path.dirname(temporary), { recursive: true });
+      writeFileSync(temporary, `${JSON.stringify({ format, contracts }, undefined, 2)}\n`);
+      renameSync(temporary, this.#path);
     } catch (cause) {
-      if (statOf(draft)) rmSync(draft);
-      throw refusal(
+      if (statOf(temporary)) rmSync(temporary);
+      throw inputError(
         `${this.name} cannot be written: ${messageOf(cause)}`,
         'Name another place with --file.',
         cause,
@@ -88,7 +88,7 @@ export class SnapshotFile {
   }
 
   damaged(why: string): PlugError {
-    return refusal(
+    return inputError(
       `${this.name} is damaged, or is no snapshot of contracts: ${why}.`,
       'Restore it from version control, or replace it with `plugwell contracts snapshot --force`.',
     );

@@ -7,7 +7,7 @@ export type Meaning = 'type' | 'value';
 const { Alias, Namespace, Type, Value } = ts.SymbolFlags;
 const flagsOf = { type: Type, value: Value, either: Type | Value | Namespace };
 
-/** What a name stands for, past every import and re-export. */
+/** The symbol that a name refers to, through all imports and re-exports. */
 export function symbolAt(checker: TS.TypeChecker, node: TS.Node, meaning?: Meaning): TS.Symbol | undefined {
   // A name that the compiler wrote for an inferred type is in no file, and carries its symbol instead.
   const symbol = node.pos < 0 ? (node as { symbol?: TS.Symbol }).symbol : checker.getSymbolAtLocation(node);

@@ -1,19 +1,19 @@
 import path from 'node:path';
 import { readJson } from '../files/read-source.js';
 import { isFile, realPathOf, upwardsFrom } from '../files/paths.js';
-import { Refusal } from './failure.js';
+import { InstallError } from './install-error.js';
 
 /** The script behind the user's `npm`. On Windows the command itself is a batch file, which only a shell can run. */
 export function findNpm(): string {
   const { npm_execpath: running = '', PATH = '' } = process.env;
   const folders = [...PATH.split(path.delimiter), path.dirname(process.execPath)].filter(path.isAbsolute);
-  const places = ['npm', 'node_modules/npm/bin/npm-cli.js', '../lib/node_modules/npm/bin/npm-cli.js'];
-  const found = [running, ...folders.flatMap((folder) => places.map((each) => path.join(folder, each)))]
+  const candidates = ['npm', 'node_modules/npm/bin/npm-cli.js', '../lib/node_modules/npm/bin/npm-cli.js'];
+  const found = [running, ...folders.flatMap((folder) => candidates.map((each) => path.join(folder, each)))]
     .filter(isFile)
     .map(realPathOf)
     .find((each) => path.basename(each) === 'npm-cli.js');
   if (found) return found;
-  throw new Refusal(
+  throw new InstallError(
     'npm was found neither in PATH nor beside Node.',
     'Install npm, or set npm_execpath to the path of its npm-cli.js.',
   );

@@ -4,9 +4,9 @@ import { messageOf, quote } from '../catalog/diagnostic.js';
 import { aPath } from '../host/options.js';
 import { readPackage } from '../scan/packages.js';
 import { rootOf, toAbsolute } from '../files/paths.js';
-import { explained, Refusal } from './failure.js';
+import { withInstallErrors, InstallError } from './install-error.js';
 import { npmInstall } from './npm.js';
-import { Store } from './store.js';
+import { InstallDirectory } from './install-directory.js';
 
 export interface UninstallOptions {
   /** The folder of installed plugs, which a host names in `paths`. */
@@ -54,16 +54,16 @@ const installRules: Rules<InstallOptions> = { ...uninstallRules, scripts: aBoole
 export async function install(spec: string, options: InstallOptions): Promise<Installation> {
   check('install(): spec', spec, aSpec);
   checkOptions('install()', options, installRules);
-  const store = storeOf('install()', options);
+  const directory = openDirectory('install()', options);
   const { root, scripts = false } = options;
 
-  return explained(`${quote(spec)} could not be installed in ${store.directory}`, () =>
-    store.withSlot(async (slot) => {
-      const name = await npmInstall(spec, slot, { root: rootOf(root), scripts });
-      checkEntry(path.join(slot, 'node_modules', name), scripts);
-      const replaced = store.versionOf(name);
-      store.link(name, slot);
-      return { name, version: store.versionOf(name)!, ...(replaced && { replaced }) };
+  return withInstallErrors(`${quote(spec)} could not be installed in ${directory.path}`, () =>
+    directory.withVersionFolder(async (versionFolder) => {
+      const name = await npmInstall(spec, versionFolder, { root: rootOf(root), scripts });
+      checkEntry(path.join(versionFolder, 'node_modules', name), scripts);
+      const replaced = directory.versionOf(name);
+      directory.link(name, versionFolder);
+      return { name, version: directory.versionOf(name)!, ...(replaced && { replaced }) };
     }),
   );
 }
@@ -72,21 +72,21 @@ export async function install(spec: string, options: InstallOptions): Promise<In
 export async function uninstall(name: string, options: UninstallOptions): Promise<InstalledPackage> {
   check('uninstall(): name', name, aString);
   checkOptions('uninstall()', options, uninstallRules);
-  const store = storeOf('uninstall()', options);
+  const directory = openDirectory('uninstall()', options);
 
-  return explained(`${quote(name)} could not be uninstalled from ${store.directory}`, async () => ({
+  return withInstallErrors(`${quote(name)} could not be uninstalled from ${directory.path}`, async () => ({
     name,
-    version: await store.remove(name),
+    version: await directory.remove(name),
   }));
 }
 
-function storeOf(place: string, options: UninstallOptions | undefined): Store {
-  check(`${place}: directory`, options?.directory, aPath);
+function openDirectory(caller: string, options: UninstallOptions | undefined): InstallDirectory {
+  check(`${caller}: directory`, options?.directory, aPath);
   const { directory, root, keepFor } = options!;
-  return new Store(toAbsolute(directory, rootOf(root)), keepFor);
+  return new InstallDirectory(toAbsolute(directory, rootOf(root)), keepFor);
 }
 
-/** A package that no host could import must not take the place of one that works. */
+/** A package that cannot be imported must not replace one that works. */
 function checkEntry(folder: string, scripts: boolean): void {
   const cure = scripts
     ? 'Publish it with that file, named by "plugwell", "exports" or "main" in its package.json.'
@@ -94,7 +94,7 @@ function checkEntry(folder: string, scripts: boolean): void {
   try {
     if (readPackage(folder)) return;
   } catch (cause) {
-    throw new Refusal(messageOf(cause), cure, cause);
+    throw new InstallError(messageOf(cause), cure, cause);
   }
-  throw new Refusal('it holds no file to import.', cure);
+  throw new InstallError('it holds no file to import.', cure);
 }

@@ -2,54 +2,55 @@ import { lstatSync, mkdirSync, readdirSync, readlinkSync, renameSync, symlinkSyn
 import path from 'node:path';
 import { realPathOf, statOf } from '../files/paths.js';
 
-/** What the installer's links look like. A junction's target is absolute, and may end in a separator. */
-const intoStore = /(?:^|\/)\.store\/([\da-f]{12})\/node_modules\/(.+?)\/?$/;
+/** Matches the target of an installer's link. A junction's target is absolute, and may end in a separator. */
+const linkTarget = /(?:^|\/)\.store\/([\da-f]{12})\/node_modules\/(.+?)\/?$/;
 const isWindows = process.platform === 'win32';
 
-export interface Link {
-  /** The name of the slot that it leads into. */
-  readonly slot: string;
+export interface PackageLink {
+  /** The name of the version folder that it points into. */
+  readonly folderName: string;
   readonly name: string;
 }
 
 /** Gives `undefined` for anything but a link that the installer made. */
-export function readLink(file: string): Link | undefined {
+export function readLink(file: string): PackageLink | undefined {
   try {
-    const [, slot, name] = intoStore.exec(readlinkSync(file).replaceAll('\\', '/')) ?? [];
-    return slot && name ? { slot, name } : undefined;
+    const [, folderName, name] = linkTarget.exec(readlinkSync(file).replaceAll('\\', '/')) ?? [];
+    return folderName && name ? { folderName, name } : undefined;
   } catch (error) {
     if (/^(ENOENT|ENOTDIR|EINVAL|UNKNOWN)$/.test(String((error as { code?: string }).code))) return undefined;
     throw error;
   }
 }
 
-/** The installer's links in `directory` and in its folders of scopes. */
-export function linksIn(directory: string): Link[] {
+/** The installer's links in `directory` and in its `@scope` folders. */
+export function linksIn(directory: string): PackageLink[] {
   return readdirSync(directory).flatMap((name) => {
     const file = path.join(directory, name);
     return name.startsWith('@') && statOf(file)?.isDirectory() ? linksIn(file) : (readLink(file) ?? []);
   });
 }
 
-/** Unlike a test that follows links, this sees one that leads nowhere. */
-export function isTaken(file: string): boolean {
+/** Also true for a dangling link. */
+export function pathExists(file: string): boolean {
   return lstatSync(file, { throwIfNoEntry: false }) !== undefined;
 }
 
-/** Makes `file` lead to `target`, which lies in `slot`, in one step. */
-export function turnLink(file: string, target: string, slot: string): void {
-  const next = path.join(slot, 'next');
+/** Atomically points the link `file` at `target`, which is inside `versionFolder`. */
+export function switchLink(file: string, target: string, versionFolder: string): void {
+  const next = path.join(versionFolder, 'next');
   mkdirSync(path.dirname(file), { recursive: true });
-  // A relative link survives a move of the directory. Windows allows everyone only junctions, which are absolute.
+  // A relative link survives a move of the directory. On Windows only junctions, which are absolute, need no
+  // privilege.
   symlinkSync(isWindows ? target : path.relative(realPathOf(path.dirname(file)), target), next, 'junction');
   // Windows cannot rename over a junction, so there it takes two steps, and `restoreLink` undoes the first.
-  if (isWindows && isTaken(file)) renameSync(file, path.join(slot, 'previous'));
+  if (isWindows && pathExists(file)) renameSync(file, path.join(versionFolder, 'previous'));
   renameSync(next, file);
 }
 
-/** Puts back a link that an install into `slot` had set aside when it ended. */
-export function restoreLink(directory: string, slot: string): void {
-  const previous = path.join(slot, 'previous');
-  const name = isTaken(path.join(slot, 'next')) && readLink(previous)?.name;
-  if (name && !isTaken(path.join(directory, name))) renameSync(previous, path.join(directory, name));
+/** Restores the previous link if an install died between the two renames of `switchLink`. */
+export function restoreLink(directory: string, versionFolder: string): void {
+  const previous = path.join(versionFolder, 'previous');
+  const name = pathExists(path.join(versionFolder, 'next')) && readLink(previous)?.name;
+  if (name && !pathExists(path.join(directory, name))) renameSync(previous, path.join(directory, name));
 }

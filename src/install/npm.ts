@@ -5,7 +5,7 @@ import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { readJson } from '../files/read-source.js';
 import { statOf } from '../files/paths.js';
-import { Refusal } from './failure.js';
+import { InstallError } from './install-error.js';
 import { findNpm, findProjectConfig } from './find-npm.js';
 import { scriptSettings } from './scripts.js';
 
@@ -14,7 +14,7 @@ interface NpmOptions {
   readonly scripts: boolean;
 }
 
-/** What must hold whatever the user's configuration says. All else, such as registries and tokens, is theirs. */
+/** These override the user's npm configuration. The rest of it, such as registries and tokens, applies. */
 const fixedFlags = [
   '--global=false',
   '--location=project',
@@ -48,17 +48,17 @@ const cures: readonly (readonly [code: RegExp, cure: string])[] = [
   [/^\d+$/, "Mend the command that failed, or install without the package's scripts if it is one of them."],
 ];
 
-/** Makes the empty folder `slot` a project with `spec` as its one dependency, and returns that one's name. */
-export async function npmInstall(spec: string, slot: string, { root, scripts }: NpmOptions): Promise<string> {
-  const manifest = path.join(slot, 'package.json');
+/** Makes an empty folder a project with `spec` as its only dependency, and returns that package's name. */
+export async function npmInstall(spec: string, versionFolder: string, { root, scripts }: NpmOptions): Promise<string> {
+  const manifest = path.join(versionFolder, 'package.json');
   await writeFile(manifest, '{ "private": true }\n');
 
   // npm reads a project's configuration only in the folder that it installs to.
-  const [config, copy] = [findProjectConfig(root), path.join(slot, '.npmrc')];
+  const [config, copy] = [findProjectConfig(root), path.join(versionFolder, '.npmrc')];
   if (config) await copyFile(config, copy);
   const { flags, env } = scriptSettings(scripts);
   await runNpm(
-    ['install', `--prefix=${slot}`, ...fixedFlags, ...flags, '--', unambiguous(spec, root)],
+    ['install', `--prefix=${versionFolder}`, ...fixedFlags, ...flags, '--', absoluteIfLocal(spec, root)],
     root,
     env,
   );
@@ -69,17 +69,17 @@ export async function npmInstall(spec: string, slot: string, { root, scripts }: 
     saved['dependencies'] ?? saved['devDependencies'] ?? saved['optionalDependencies'] ?? {},
   );
   if (name) return name;
-  throw new Refusal('npm installed nothing.', 'Name a package, a tarball or a folder.');
+  throw new InstallError('npm installed nothing.', 'Name a package, a tarball or a folder.');
 }
 
 /** npm would take the folder `vendor/csv` for a repository on GitHub. */
-function unambiguous(spec: string, root: string): string {
+function absoluteIfLocal(spec: string, root: string): string {
   const local = path.resolve(root, spec);
   return /^[^@].*[\\/]/.test(spec) && statOf(local) ? local : spec;
 }
 
 async function runNpm(args: readonly string[], cwd: string, env: NodeJS.ProcessEnv): Promise<void> {
-  if (!statOf(cwd)?.isDirectory()) throw new Refusal(`${cwd} is no folder.`, 'Correct the option "root".');
+  if (!statOf(cwd)?.isDirectory()) throw new InstallError(`${cwd} is no folder.`, 'Correct the option "root".');
   const child = spawn(process.execPath, [findNpm(), ...args], {
     cwd,
     env,
@@ -88,10 +88,10 @@ async function runNpm(args: readonly string[], cwd: string, env: NodeJS.ProcessE
   });
   const [output, [status, signal]] = await Promise.all([text(child.stderr), once(child, 'close')]);
   if (status === 0) return;
-  if (signal) throw new Refusal(`npm was ended by ${signal}.`, 'Try again.');
+  if (signal) throw new InstallError(`npm was ended by ${signal}.`, 'Try again.');
 
   const reason = output.replace(/^npm (error|ERR!) ?/gm, '').trim();
   const code = /^code (\S+)/m.exec(reason)?.[1] ?? '';
   const cure = cures.find(([codes]) => codes.test(code))?.[1] ?? 'Mend what npm names, and try again.';
-  throw new Refusal(`npm exited with ${status}.\n${reason}`, cure);
+  throw new InstallError(`npm exited with ${status}.\n${reason}`, cure);
 }

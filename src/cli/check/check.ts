@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { hostOptions, pathsArgument } from '../host-options.js';
-import { inspect, refuseEmptySearch } from '../inspection.js';
+import { inspect, assertPathsMatched } from '../inspection.js';
 import { diagnosticJson, jsonOption, type JsonFlag } from '../json.js';
-import { census } from '../list.js';
-import { FaultReported } from '../run.js';
+import { countByKind } from '../list.js';
+import { ProblemsReported } from '../run.js';
 import { counted, type Terminal } from '../terminal.js';
 import { notDescribed, notExported } from './warnings.js';
 
@@ -28,7 +28,7 @@ export function addCheck(program: Command, terminal: Terminal): void {
 
 async function check(paths: readonly string[], { json }: JsonFlag, terminal: Terminal): Promise<void> {
   const inspection = await inspect(await hostOptions(paths), terminal);
-  refuseEmptySearch(inspection);
+  assertPathsMatched(inspection);
   terminal.progress('Reading the sources…');
   // A class that is not exported is often why a dependency is missing.
   const diagnostics = [...notExported(inspection), ...inspection.diagnostics, ...notDescribed(inspection)];
@@ -39,8 +39,8 @@ async function check(paths: readonly string[], { json }: JsonFlag, terminal: Ter
   else {
     for (const each of diagnostics) terminal.printDiagnostic(each);
     terminal.print(
-      `Checked ${census(inspection.parts)}: ${counted(errors, 'error')}, ${counted(warnings, 'warning')}.`,
+      `Checked ${countByKind(inspection.parts)}: ${counted(errors, 'error')}, ${counted(warnings, 'warning')}.`,
     );
   }
-  if (errors > 0) throw new FaultReported();
+  if (errors > 0) throw new ProblemsReported();
 }

@@ -11,7 +11,7 @@ export interface Parsed {
 /** Gives `undefined` for a file that only the host's own importer understands. */
 export function parse(file: string, text: string): Parsed | undefined {
   const swc = tool('@swc/core');
-  // swc counts bytes, and not from the start of the text. A first token at its very start shows from where.
+  // swc's offsets are in bytes, from an arbitrary base. A token at the very start reveals that base.
   const source = `;${text.replace(/^#!/, '//')}`;
   try {
     const { body, span } = swc.parseSync(
@@ -38,7 +38,7 @@ export function parse(file: string, text: string): Parsed | undefined {
   }
 }
 
-/** Calls `visit` on each node, and goes beneath it when that returns true. */
+/** Calls `visit` on each node, and descends into its children when that returns true. */
 export function walk(tree: unknown, visit: (node: Node) => boolean): void {
   if (Array.isArray(tree)) for (const each of tree) walk(each, visit);
   else if (isRecord(tree) && (!('type' in tree) || visit(tree as unknown as Node)))
@@ -46,25 +46,25 @@ export function walk(tree: unknown, visit: (node: Node) => boolean): void {
 }
 
 /** Without parentheses, type assertions, and the `(0, f)` by which compilers call an import. */
-export function bare(node: Expression): Expression {
+export function unwrap(node: Expression): Expression {
   switch (node.type) {
     case 'ParenthesisExpression':
     case 'TsAsExpression':
     case 'TsSatisfiesExpression':
     case 'TsNonNullExpression':
-      return bare(node.expression);
+      return unwrap(node.expression);
     case 'SequenceExpression':
       return node.expressions.length === 2 && node.expressions[0]!.type === 'NumericLiteral'
-        ? bare(node.expressions[1]!)
+        ? unwrap(node.expressions[1]!)
         : node;
     default:
       return node;
   }
 }
 
-/** What a call calls, as `f` or `a.f`. Empty for anything else. */
+/** The callee's name, as `f` or `a.f`. Empty for any other callee. */
 export function calleeName({ callee }: CallExpression): string {
-  const called = bare(callee as Expression);
+  const called = unwrap(callee as Expression);
   if (called.type === 'Identifier') return called.value;
   const isPlain =
     called.type === 'MemberExpression' &&
@@ -76,5 +76,5 @@ export function calleeName({ callee }: CallExpression): string {
 }
 
 export function argumentsOf(call: CallExpression): Expression[] {
-  return call.arguments.map((each) => bare(each.expression));
+  return call.arguments.map((each) => unwrap(each.expression));
 }

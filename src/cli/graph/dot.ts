@@ -1,7 +1,7 @@
-import { linesOf, toneOf } from './draw.js';
+import { linesOf, styleClassOf } from './draw.js';
 import type { Box, Drawing } from './page/drawing.js';
 
-const tones = {
+const styles = {
   fault: 'color="#b3261e", fillcolor="#fdecea"',
   aside: 'color="#777777", fillcolor="#eeeeee"',
 };
@@ -17,11 +17,11 @@ export function toDot({ boxes, arrows }: Drawing): string {
 }
 
 function attributesOf(box: Box): string[] {
-  const tone = toneOf(box);
+  const styleClass = styleClassOf(box);
   return [
     `label="${linesOf(box).map(asText).join('\\n')}"`,
     ...(box.kind === 'plug' ? [] : ['style="filled,rounded"']),
-    ...(tone ? [tones[tone]] : []),
+    ...(styleClass ? [styles[styleClass]] : []),
   ];
 }
 

@@ -14,7 +14,7 @@ export function draw(
   const causes = new Set(parts.map((each) => each.cause));
   const failures = diagnostics.filter((each) => each.severity === 'error' && !causes.has(each));
   const missing = [...new Set(parts.flatMap((part) => part.needs.filter(isMissing).map((tie) => tie.name)))];
-  const places = new Map(parts.map((part, at) => [part, at]));
+  const indexes = new Map(parts.map((part, at) => [part, at]));
 
   const boxes = [
     ...parts.map((part) => boxOf(part, timeOf(part.entry.file))),
@@ -28,7 +28,7 @@ export function draw(
     part.needs.flatMap((tie): Arrow[] => {
       const ends = isMissing(tie)
         ? [parts.length + missing.indexOf(tie.name)]
-        : tie.targets.map((each) => places.get(each)!);
+        : tie.targets.map((each) => indexes.get(each)!);
       const isRequired = tie.kind === 'one' || tie.kind === 'requires';
       return ends.map((to) => ({ from, to, need: printable(spell(tie)), isRequired }));
     }),
@@ -47,7 +47,7 @@ export function linesOf({ kind, name, version, contracts, cause, milliseconds }:
   ];
 }
 
-export function toneOf({ kind, cause }: Box): 'fault' | 'aside' | undefined {
+export function styleClassOf({ kind, cause }: Box): 'fault' | 'aside' | undefined {
   return kind === 'missing' || cause?.isError ? 'fault' : cause && 'aside';
 }
 

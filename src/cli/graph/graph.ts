@@ -4,9 +4,9 @@ import { Option, type Command } from 'commander';
 import { PlugError } from '../../../decorators/plug-error.js';
 import { messageOf } from '../../catalog/diagnostic.js';
 import { hostOptions, pathsArgument } from '../host-options.js';
-import { inspect, refuseEmptySearch } from '../inspection.js';
+import { inspect, assertPathsMatched } from '../inspection.js';
 import { diagnosticJson, jsonOption, partJson, type JsonFlag } from '../json.js';
-import { census } from '../list.js';
+import { countByKind } from '../list.js';
 import type { Terminal } from '../terminal.js';
 import { toDot } from './dot.js';
 import { draw } from './draw.js';
@@ -56,7 +56,7 @@ async function graph(paths: readonly string[], flags: Flags, terminal: Terminal)
   const options = await hostOptions(paths);
   const timer = new ImportTimer(options.timeout);
   const inspection = await inspect(options, terminal, timer);
-  refuseEmptySearch(inspection);
+  assertPathsMatched(inspection);
 
   if (flags.json) {
     return terminal.printJson({
@@ -72,7 +72,7 @@ async function graph(paths: readonly string[], flags: Flags, terminal: Terminal)
     terminal.warn('Mermaid refuses a graph this big unless its limits are raised. Try --out plugs.html.');
   if (out === undefined) return terminal.write(text);
   save(out, text);
-  terminal.print(`Wrote ${flags.out}, with ${census(inspection.parts)}.`);
+  terminal.print(`Wrote ${flags.out}, with ${countByKind(inspection.parts)}.`);
 }
 
 function formatOf(out: string | undefined): Format {

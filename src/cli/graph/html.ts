@@ -21,7 +21,7 @@ export function toHtml(drawing: Drawing): string {
 `;
 }
 
-/** The build makes these of page/, beside the command's own file. */
+/** The build bundles page/ into these files, beside the command's own. */
 function built(name: string): string {
   return readFileSync(new URL(name, import.meta.url), 'utf8');
 }

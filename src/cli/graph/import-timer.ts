@@ -2,17 +2,17 @@ import type { Channel, Subject, TraceEvent } from '../../catalog/trace.js';
 import { nodePlatform } from '../../host/node-platform.js';
 import { defaultTimeout } from '../../host/options.js';
 
-/** Times each import. They take turns, since side by side each would be charged with the work of all. */
+/** Times each import. Imports run one at a time, because concurrent ones would include each other's time. */
 export class ImportTimer implements Channel {
   readonly hasSubscribers: boolean = true;
   /** By file. An import that never ended has none. */
   readonly milliseconds: Map<string, number> = new Map();
-  readonly #longestTurn: number;
+  readonly #maxTurnTime: number;
   #overruns: number = 0;
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(timeout: number = defaultTimeout) {
-    this.#longestTurn = Math.min(timeout, defaultTimeout) / 4;
+    this.#maxTurnTime = Math.min(timeout, defaultTimeout) / 4;
   }
 
   publish(event: TraceEvent): void {
@@ -36,7 +36,10 @@ export class ImportTimer implements Channel {
     }
   }
 
-  /** Each overrun in a row halves the next turn, so that files that hang cannot use up the timeout of those that wait. */
+  /**
+   * Each consecutive overrun halves the next wait, so that hanging files cannot use up the timeout of queued
+   * ones.
+   */
   #endOfTurn(result: Promise<unknown>): Promise<void> {
     return new Promise((resolve) => {
       const timer = setTimeout(
@@ -44,7 +47,7 @@ export class ImportTimer implements Channel {
           this.#overruns++;
           resolve();
         },
-        this.#longestTurn / 2 ** this.#overruns,
+        this.#maxTurnTime / 2 ** this.#overruns,
       );
       const end = (): void => resolve(clearTimeout(timer));
       result.then(end, end);

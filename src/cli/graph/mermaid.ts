@@ -1,4 +1,4 @@
-import { linesOf, toneOf } from './draw.js';
+import { linesOf, styleClassOf } from './draw.js';
 import type { Drawing } from './page/drawing.js';
 
 /** Mermaid's defaults for `maxEdges` and `maxTextSize`, which a diagram cannot raise for itself. */
@@ -8,8 +8,8 @@ export function toMermaid({ boxes, arrows }: Drawing): string {
   const lines = [
     ...boxes.map((box, at) => {
       const label = `"${linesOf(box).map(asText).join('<br>')}"`;
-      const tone = toneOf(box);
-      return `n${at}${box.kind === 'plug' ? `[${label}]` : `(${label})`}${tone ? `:::${tone}` : ''}`;
+      const styleClass = styleClassOf(box);
+      return `n${at}${box.kind === 'plug' ? `[${label}]` : `(${label})`}${styleClass ? `:::${styleClass}` : ''}`;
     }),
     ...arrows.map(({ from, to, isRequired }) => `n${from} ${isRequired ? '-->' : '-.->'} n${to}`),
     'classDef fault fill:#fdecea,stroke:#b3261e,color:#000',
@@ -23,13 +23,14 @@ export function isTooBigForMermaid({ arrows }: Drawing, text: string): boolean {
 }
 
 /**
- * Mermaid reads a label as HTML, Markdown, icons and formulas, and "direction TB" as a statement wherever it
- * stands. So all is written as entities but letters, digits, and harmless signs between them.
+ * Mermaid parses a label as HTML, Markdown, icons and formulas, and "direction TB" as a statement anywhere.
+ * So everything becomes an entity, except letters, digits and harmless punctuation between them.
  */
 function asText(text: string): string {
   const special =
     /(?<=direction) |(?<=www)\.|(?<![\p{L}\p{N}])[ ./_-]|[./_-](?![\p{L}\p{N}])|[^\p{L}\p{N} ./_-]/giu;
-  // It finds formulas, icons and line breaks even after decoding entities. An invisible word joiner parts their signs.
-  const parted = text.replace(/\$(?=\$)|\\(?=n)|:(?=fa-)/g, '$&\u2060');
-  return parted.replace(special, (character) => `#${character.codePointAt(0)};`);
+  // Mermaid finds formulas, icons and line breaks even after decoding entities. A word joiner breaks up their
+  // syntax.
+  const separated = text.replace(/\$(?=\$)|\\(?=n)|:(?=fa-)/g, '$&\u2060');
+  return separated.replace(special, (character) => `#${character.codePointAt(0)};`);
 }

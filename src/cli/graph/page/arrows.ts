@@ -31,7 +31,7 @@ export function drawArrows(
   canvas.replaceChildren(head, ...paths);
 }
 
-/** Leaves and arrives by the edges that face each other. Within one row it swings beneath both cards. */
+/** Connects the edges that face each other. Within one row, it curves below both cards. */
 function curve(from: DOMRect, to: DOMRect): string {
   const bend = 28;
   const [isBelow, isAbove] = [to.top >= from.bottom, to.bottom <= from.top];

@@ -3,7 +3,7 @@ import { element } from './element.js';
 
 export interface Group {
   readonly title: string;
-  /** Places in the drawing's boxes. */
+  /** Indexes into the drawing's boxes. */
   readonly members: readonly number[];
 }
 
@@ -14,10 +14,10 @@ export function timeOf({ milliseconds }: Box): string | undefined {
 }
 
 export function cardOf(box: Box, slowest: number): HTMLButtonElement {
-  const tone = box.cause?.isError === false ? 'aside' : isLeftOut(box) ? 'fault' : '';
+  const styleClass = box.cause?.isError === false ? 'aside' : isLeftOut(box) ? 'fault' : '';
   const card = element(
     'button',
-    { className: `card ${box.kind} ${tone}`, title: box.description ?? box.name },
+    { className: `card ${box.kind} ${styleClass}`, title: box.description ?? box.name },
     element('span', { className: 'name' }, box.name),
     element('span', { className: 'time' }, timeOf(box)),
     element('span', { className: 'note' }, box.cause?.code ?? noteOf(box)),
@@ -38,14 +38,14 @@ function reasonOf(message: string): string {
   return message.split('\n', 1)[0]!.replace(/^.*?" was left out: /, '');
 }
 
-/** What is missing, and what was left out, root causes first. Then the rest, each above all that it needs. */
+/** First what is missing or left out, root causes first. Then the rest, each above its dependencies. */
 export function byLayer(boxes: readonly Box[]): Group[] {
   const rank = ({ cause }: Box): number => {
     if (!cause) return 0;
     return cause.isError ? 1 + Number(cause.code === 'DEPENDENCY_REJECTED') : 3;
   };
-  const places = [...boxes.keys()];
-  const leftOut = places
+  const indexes = [...boxes.keys()];
+  const leftOut = indexes
     .filter((at) => isLeftOut(boxes[at]!))
     .sort((a, b) => rank(boxes[a]!) - rank(boxes[b]!));
   const depths = [...new Set(boxes.flatMap((box) => box.depth ?? []))].sort((a, b) => b - a);
@@ -53,7 +53,7 @@ export function byLayer(boxes: readonly Box[]): Group[] {
     { title: 'Left out or missing', members: leftOut },
     ...depths.map((depth) => ({
       title: depth === 0 ? 'Layer 0: built first' : `Layer ${depth}`,
-      members: places.filter((at) => boxes[at]!.depth === depth),
+      members: indexes.filter((at) => boxes[at]!.depth === depth),
     })),
   ];
 }

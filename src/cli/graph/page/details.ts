@@ -26,7 +26,7 @@ export function detailsOf(
   choose: (at: number) => void,
 ): HTMLElement[] {
   const box = boxes[at]!;
-  const facts = Object.entries({
+  const fields = Object.entries({
     kind: box.kind,
     id: box.id,
     file: box.file,
@@ -58,7 +58,7 @@ export function detailsOf(
     ...(box.cause
       ? [element('p', { className: 'cause' }, element('b', {}, box.cause.code), `\n${box.cause.message}`)]
       : []),
-    element('dl', {}, ...facts),
+    element('dl', {}, ...fields),
     neighbours('Needs', 'from', 'to'),
     neighbours('Needed by', 'to', 'from'),
   ];

@@ -1,4 +1,4 @@
-/** The graph as every format draws it. No text in it holds a control character, but for the line breaks of a message. */
+/** The graph that every format draws. Its text has no control characters, except a message's line breaks. */
 export interface Drawing {
   readonly title: string;
   readonly boxes: readonly Box[];
@@ -6,7 +6,7 @@ export interface Drawing {
 }
 
 export interface Box {
-  /** A `file` gave an error in place of its plugs. A `missing` token is one that nothing provides. */
+  /** A `file` is one that failed to give its plugs. A `missing` token is one that nothing provides. */
   readonly kind: 'plug' | 'service' | 'provided' | 'file' | 'missing';
   readonly name: string;
   readonly id?: string;
@@ -22,7 +22,7 @@ export interface Box {
   readonly cause?: { readonly code: string; readonly message: string; readonly isError: boolean };
 }
 
-/** From a box to one that it needs, by their places in `boxes`. */
+/** From a box to one that it needs, as indexes into `boxes`. */
 export interface Arrow {
   readonly from: number;
   readonly to: number;

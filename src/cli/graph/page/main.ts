@@ -5,7 +5,7 @@ import type { Arrow, Drawing } from './drawing.js';
 import { element, svgElement } from './element.js';
 
 /** More arrows than this hide the cards. */
-const mostArrows = 40;
+const maxArrows = 40;
 
 const drawing = JSON.parse(document.querySelector('#drawing')!.textContent) as Drawing;
 const { boxes, arrows } = drawing;
@@ -31,14 +31,14 @@ const details = element('aside', {});
 
 const touchesChosen = ({ from, to }: Arrow): boolean => from === chosen || to === chosen;
 
-function isSought(at: number): boolean {
+function matchesFilters(at: number): boolean {
   return matches(boxes[at]!, search.value) && (!onlyLeftOut.checked || isLeftOut(boxes[at]!));
 }
 
 /** Shows what the search finds or, once a plug is chosen, that plug and its neighbours alone. */
 function layOut(): void {
   const near = new Set([chosen, ...arrows.filter(touchesChosen).flatMap(({ from, to }) => [from, to])]);
-  const isShown = chosen === undefined ? isSought : (at: number): boolean => near.has(at);
+  const isShown = chosen === undefined ? matchesFilters : (at: number): boolean => near.has(at);
   const sections = (slowestFirst.checked ? byImportTime : byLayer)(boxes).flatMap(({ title, members }) => {
     const shown = members.filter(isShown).map((at) => cards[at]!);
     if (shown.length === 0) return [];
@@ -56,14 +56,17 @@ function layOut(): void {
 
 function choose(at: number | undefined): void {
   chosen = at;
-  cards.forEach((card, place) => (card.ariaPressed = String(place === at)));
+  cards.forEach((card, index) => (card.ariaPressed = String(index === at)));
   details.replaceChildren(...(at === undefined ? legend() : detailsOf(drawing, at, goTo)));
   details.scrollTop = 0;
   back.hidden = at === undefined;
   layOut();
 }
 
-/** Laying out takes the focus from a card, so it is given back: to the new choice, or else to the last. */
+/**
+ * A new layout takes the focus from a card, so it is restored: to the chosen card, or else to the previous
+ * one.
+ */
 function goTo(at: number | undefined): void {
   const focused = at ?? chosen;
   choose(at);
@@ -73,7 +76,7 @@ function goTo(at: number | undefined): void {
 function redraw(): void {
   const shown = arrows.filter(({ from, to }) => cards[from]!.isConnected && cards[to]!.isConnected);
   const ownNeeds = shown.filter(({ from, isRequired }) => from === chosen && isRequired);
-  const drawn = [shown, shown.filter(touchesChosen)].find((each) => each.length <= mostArrows) ?? ownNeeds;
+  const drawn = [shown, shown.filter(touchesChosen)].find((each) => each.length <= maxArrows) ?? ownNeeds;
   board.classList.toggle('roomy', drawn.length > 0);
   drawArrows(canvas, drawn, cards);
 }

@@ -1,31 +1,31 @@
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 
-/** No install takes this long. It ends the claims of other machines, and of process ids that were used again. */
-const longestInstall = 24 * 60 * 60 * 1000;
+/** Longer than any install. It expires the pid files of other machines, and those whose pid has been reused. */
+const maxInstallTime = 24 * 60 * 60 * 1000;
 
-/** A file beside a slot, which tells other installs that a process is still filling it. */
-export class Claim {
+/** A file beside a version folder, which tells other installs that a process is still writing to it. */
+export class PidFile {
   readonly #file: string;
 
-  constructor(slot: string) {
-    this.#file = `${slot}.busy`;
+  constructor(versionFolder: string) {
+    this.#file = `${versionFolder}.busy`;
   }
 
-  take(): void {
+  create(): void {
     writeFileSync(this.#file, `${process.pid} ${hostname()}`, { flag: 'wx' });
   }
 
-  release(): void {
+  remove(): void {
     rmSync(this.#file, { force: true });
   }
 
-  get state(): 'none' | 'held' | 'abandoned' {
+  get state(): 'none' | 'running' | 'abandoned' {
     const stats = statSync(this.#file, { throwIfNoEntry: false });
     if (!stats) return 'none';
     const [, pid, machine] = /^(\d+) (.*)$/.exec(readFileSync(this.#file, 'utf8')) ?? [];
     const hasEnded = machine === hostname() && !isRunning(Number(pid));
-    return hasEnded || Date.now() - stats.mtimeMs > longestInstall ? 'abandoned' : 'held';
+    return hasEnded || Date.now() - stats.mtimeMs > maxInstallTime ? 'abandoned' : 'running';
   }
 }
 

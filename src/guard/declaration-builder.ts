@@ -4,8 +4,8 @@ import { ts } from './typescript.js';
 
 const { factory, SyntaxKind, SymbolFlags, NodeBuilderFlags, ModifierFlags } = ts;
 
-/** A type that the source does not spell out, as the compiler would write it. */
-export function inferred(
+/** The syntax for a type that the compiler inferred. */
+export function inferredTypeNode(
   checker: TS.TypeChecker,
   type: TS.Type,
   flags: TS.NodeBuilderFlags = 0,
@@ -16,15 +16,15 @@ export function inferred(
   return checker.typeToTypeNode(type, undefined, always | flags)!;
 }
 
-/** Declares a symbol under a given name, with no code and nothing private. */
-export class Outliner {
+/** Builds a symbol's ambient declaration under a given name, without bodies or private members. */
+export class DeclarationBuilder {
   readonly #checker: TS.TypeChecker;
 
   constructor(checker: TS.TypeChecker) {
     this.#checker = checker;
   }
 
-  outline(symbol: TS.Symbol, meaning: Meaning, name: string): TS.Statement[] {
+  build(symbol: TS.Symbol, meaning: Meaning, name: string): TS.Statement[] {
     const isValueOnly = meaning === 'value' && !(symbol.flags & (SymbolFlags.Class | SymbolFlags.Enum));
     if (isValueOnly) return [constant(name, this.#typeOfValue(symbol))];
 
@@ -46,7 +46,7 @@ export class Outliner {
     });
     if (statements.length > 0) return statements;
     // What remains is declared in JSDoc.
-    const type = inferred(
+    const type = inferredTypeNode(
       this.#checker,
       this.#checker.getDeclaredTypeOfSymbol(symbol),
       NodeBuilderFlags.InTypeAlias,
@@ -63,7 +63,7 @@ export class Outliner {
         SyntaxKind.UniqueKeyword,
         factory.createKeywordTypeNode(SyntaxKind.SymbolKeyword),
       );
-    if (!(symbol.flags & SymbolFlags.ValueModule)) return inferred(this.#checker, type);
+    if (!(symbol.flags & SymbolFlags.ValueModule)) return inferredTypeNode(this.#checker, type);
 
     // The compiler would write a namespace as `typeof` itself.
     const members = type.getProperties().map((each) => {
@@ -72,7 +72,7 @@ export class Outliner {
         [],
         key,
         undefined,
-        inferred(this.#checker, this.#checker.getTypeOfSymbol(each)),
+        inferredTypeNode(this.#checker, this.#checker.getTypeOfSymbol(each)),
       );
     });
     const calls = type.getCallSignatures().map(({ declaration }) => {
@@ -93,13 +93,13 @@ export class Outliner {
     const { base, statements } = this.#base(node, name);
     const heritage = base && [factory.createHeritageClause(SyntaxKind.ExtendsKeyword, [base])];
 
-    // The static side would bring in all that the class is built from, which no holder of an instance sees.
-    const isSeen = (member: TS.ClassElement): boolean =>
+    // Static members and the constructor would pull in types that users of an instance never see.
+    const isVisible = (member: TS.ClassElement): boolean =>
       meaning === 'value' || !(ts.isConstructorDeclaration(member) || has(member, ModifierFlags.Static));
     const fields = node.members
       .filter(ts.isConstructorDeclaration)
       .flatMap((each) => each.parameters.filter((one) => ts.isParameterPropertyDeclaration(one, each)));
-    const members = [...fields, ...node.members.filter(isSeen)].flatMap((each) => this.#member(each) ?? []);
+    const members = [...fields, ...node.members.filter(isVisible)].flatMap((each) => this.#member(each) ?? []);
     const modifiers = [...declare(), ...modifiersOf(node)];
     return [
       ...statements,
@@ -107,7 +107,7 @@ export class Outliner {
     ];
   }
 
-  /** A base that is no declared name, such as the result of a mixin, is given one. */
+  /** Declares a constant for a base class that has no name, such as the result of a mixin. */
   #base(
     node: TS.ClassLikeDeclaration,
     name: string,
@@ -179,12 +179,12 @@ export class Outliner {
 
   #result(node: TS.SignatureDeclaration): TS.TypeNode {
     return (
-      node.type ?? inferred(this.#checker, this.#checker.getSignatureFromDeclaration(node)!.getReturnType())
+      node.type ?? inferredTypeNode(this.#checker, this.#checker.getSignatureFromDeclaration(node)!.getReturnType())
     );
   }
 
   #typeAt(node: TS.Node): TS.TypeNode {
-    return inferred(this.#checker, this.#checker.getTypeAtLocation(node));
+    return inferredTypeNode(this.#checker, this.#checker.getTypeAtLocation(node));
   }
 }
 

@@ -1,31 +1,31 @@
 import path from 'node:path';
 import type TS from 'typescript';
 import { TypeComparison } from './compare-types.js';
-import { under } from './difference.js';
-import type { Found } from './find-contracts.js';
+import { prefixed } from './difference.js';
+import type { FoundContract } from './find-contracts.js';
 import { textOf, type Project } from './project.js';
-import type { Recorded, SnapshotFile } from './snapshot-file.js';
+import type { ContractRecord, SnapshotFile } from './snapshot-file.js';
 import { ts } from './typescript.js';
-import type { Break } from './verdict.js';
+import type { BreakingChange } from './report.js';
 
 /** The compiler's codes for a name, a module or an export that it cannot find. */
-const notFound = new Set([2304, 2305, 2307, 2503, 2552, 2580, 2591, 2614, 2694, 2724]);
+const notFoundCodes = new Set([2304, 2305, 2307, 2503, 2552, 2580, 2591, 2614, 2694, 2724]);
 
 /**
- * What has changed in the types of each recorded contract. Both sides are compiled from text that was written
- * the same way, so that no difference can come from the copying.
+ * The breaking changes in the types of each recorded contract. Both sides are compiled from serialized text,
+ * so that serializing cannot cause a difference.
  */
-export function compareShapes(
+export function compareContracts(
   project: Project,
-  pairs: ReadonlyMap<Recorded, Found>,
+  pairs: ReadonlyMap<ContractRecord, FoundContract>,
   snapshot: SnapshotFile,
-): Map<Recorded, Break[]> {
+): Map<ContractRecord, BreakingChange[]> {
   const changed = [...pairs].filter(([before, { record }]) => moduleOf(before) !== moduleOf(record));
   if (changed.length === 0) return new Map();
 
   const texts = new Map<string, string>();
-  const add = (record: Recorded, { fileName }: TS.SourceFile): string => {
-    // Beside the contract's own file and of its kind, packages resolve as they do there.
+  const add = (record: ContractRecord, { fileName }: TS.SourceFile): string => {
+    // In the folder and module format of the contract's own file, imports resolve as they do there.
     const name = `${fileName}.plugwell-${texts.size}${path.extname(fileName).replace(/jsx?$|tsx$/, 'ts')}`;
     texts.set(name, moduleOf(record));
     return name;
@@ -35,19 +35,19 @@ export function compareShapes(
     names: [before, record].map((each) => add(each, call.getSourceFile())),
   }));
 
-  const program = project.including(texts);
+  const program = project.withVirtualFiles(texts);
   const checker = program.getTypeChecker();
 
   const missingIn = (file: TS.SourceFile): string[] =>
     program
       .getSemanticDiagnostics(file)
-      .filter(({ code }) => notFound.has(code))
+      .filter(({ code }) => notFoundCodes.has(code))
       .map(textOf);
 
-  function breaksOf({ id }: Recorded, old: TS.SourceFile, now: TS.SourceFile): Break[] {
-    const [garbled] = program.getSyntacticDiagnostics(old);
-    if (garbled) throw snapshot.damaged(`the types of ${id} do not parse (${textOf(garbled)})`);
-    // What neither side can find, such as a type parameter of the function that made a class, is no change.
+  function breaksOf({ id }: ContractRecord, old: TS.SourceFile, now: TS.SourceFile): BreakingChange[] {
+    const [syntaxError] = program.getSyntacticDiagnostics(old);
+    if (syntaxError) throw snapshot.damaged(`the types of ${id} do not parse (${textOf(syntaxError)})`);
+    // A name that both sides lack, such as a type parameter of a class factory, is not a change.
     const neverFound = missingIn(now);
     const lost = missingIn(old).find((each) => !neverFound.includes(each));
     if (lost) return [{ member: null, problem: `${snapshot.name} mentions a type that is gone: ${lost}` }];
@@ -56,7 +56,7 @@ export function compareShapes(
     const [[oldType, oldMetadata], [type, metadata]] = [typesIn(checker, old), typesIn(checker, now)];
     return [
       ...comparison.compare(oldType, type),
-      ...under('metadata', comparison.compare(oldMetadata, metadata)),
+      ...prefixed('metadata', comparison.compare(oldMetadata, metadata)),
     ].map((each) => ({
       member: each.path.replace(/^\./, '') || null,
       problem: each.path ? each.problem : `its type ${each.problem}`,
@@ -71,7 +71,7 @@ export function compareShapes(
   );
 }
 
-function moduleOf({ declarations, type, metadata }: Recorded): string {
+function moduleOf({ declarations, type, metadata }: ContractRecord): string {
   const both = `export declare const $contract: [${type}, ${metadata ?? '{ readonly [key: string]: unknown }'}];`;
   return [...declarations, both].join('\n');
 }

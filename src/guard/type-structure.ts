@@ -3,33 +3,33 @@ import { ts } from './typescript.js';
 
 const { TypeFlags, ObjectFlags } = ts;
 
-/** A use of a generic interface, class or alias. */
-export interface Instance {
+/** A generic interface, class or alias with its type arguments. */
+export interface Instantiation {
   readonly generic: TS.Type;
   readonly parameters: readonly TS.Type[];
-  readonly given: readonly TS.Type[];
+  readonly typeArguments: readonly TS.Type[];
 }
 
-/** A type made by an operator, such as `keyof T` or a tuple. Two are alike if operator and operands are. */
+/** A type made by an operator, such as `keyof T` or a tuple. Two are equal if operator and operands are. */
 export interface Operation {
   readonly operator: string;
   readonly operands: readonly (TS.Type | undefined)[];
 }
 
-/** The compiler fills these in when it writes the type out, and offers no other way to them. */
+/** Internal fields, which the compiler fills in only when it prints the type. */
 interface MappedType extends TS.ObjectType {
   readonly constraintType?: TS.Type;
   readonly nameType?: TS.Type;
   readonly templateType?: TS.Type;
 }
 
-export function instanceOf(checker: TS.TypeChecker, type: TS.Type): Instance | undefined {
+export function instantiationOf(checker: TS.TypeChecker, type: TS.Type): Instantiation | undefined {
   if (isReference(type) && !isTuple(type) && type.target.typeParameters) {
     const parameters = type.target.typeParameters;
     return {
       generic: type.target,
       parameters,
-      given: checker.getTypeArguments(type).slice(0, parameters.length),
+      typeArguments: checker.getTypeArguments(type).slice(0, parameters.length),
     };
   }
   if (!type.aliasSymbol || !type.aliasTypeArguments) return undefined;
@@ -37,7 +37,7 @@ export function instanceOf(checker: TS.TypeChecker, type: TS.Type): Instance | u
   return {
     generic: checker.getDeclaredTypeOfSymbol(type.aliasSymbol),
     parameters: [...declared].map((each) => checker.getTypeAtLocation(each)),
-    given: type.aliasTypeArguments,
+    typeArguments: type.aliasTypeArguments,
   };
 }
 
@@ -72,12 +72,12 @@ export function operationOf(checker: TS.TypeChecker, type: TS.Type): Operation |
   return { operator: `in ${node.questionToken?.kind}`, operands: [constraintType, nameType, templateType] };
 }
 
-/** Takes off what the compiler wraps round a type in `NoInfer` or in a branch of a conditional type. */
+/** Removes the substitution type that the compiler adds in `NoInfer` and in a conditional type's branch. */
 export function unwrapped(type: TS.Type): TS.Type {
   return is<TS.SubstitutionType>(type, TypeFlags.Substitution) ? unwrapped(type.baseType) : type;
 }
 
-/** Two copies of an enum or of a unique symbol are never assignable, so these go by name and value. */
+/** Two copies of an enum or a unique symbol are never assignable, so they are compared by name and value. */
 export function nominalKeyOf(type: TS.Type): string | undefined {
   if (type.flags & TypeFlags.UniqueESSymbol) return `typeof ${type.symbol.name}`;
   if (!(type.flags & TypeFlags.EnumLike) || type.isUnion()) return undefined;
@@ -91,8 +91,8 @@ export function nameOf({ escapedName, name }: TS.Symbol): string {
   return symbol === undefined ? name : `[${symbol}]`;
 }
 
-/** What the types have in common that one recursive declaration makes without end. */
-export function originOf(type: TS.Type): unknown {
+/** The same value for all the types that one recursive declaration expands to. */
+export function recursionIdentityOf(type: TS.Type): unknown {
   if (is<TS.ConditionalType>(type, TypeFlags.Conditional)) return type.root;
   return type.aliasSymbol ?? type.getSymbol() ?? (type as TS.TypeReference).node ?? type;
 }

@@ -3,18 +3,18 @@ import type { Project } from './project.js';
 import { isIdentifier, symbolAt, targetOf } from './symbols.js';
 import { ts } from './typescript.js';
 
-/** The way to a library's type: names from a module, or from the global scope. */
-export interface Address {
+/** How to refer to a library's type: a path of names from a module, or from the global scope. */
+export interface LibraryReference {
   readonly module?: string;
   /** Empty for what a module assigns with `export =`. */
   readonly names: readonly string[];
 }
 
 /** Tells how a snapshot can refer to the types of packages and of the standard library. */
-export class Libraries {
+export class LibraryIndex {
   readonly #project: Project;
   readonly #checker: TS.TypeChecker;
-  readonly #exported = new Map<TS.Symbol, Address>();
+  readonly #exported = new Map<TS.Symbol, LibraryReference>();
 
   constructor(project: Project) {
     this.#project = project;
@@ -23,16 +23,16 @@ export class Libraries {
     for (const module of [...modules.keys()].toSorted()) this.#listExports(module, modules.get(module)!);
   }
 
-  /** `undefined` for what must be copied: the host's own types, and those that a package does not export. */
-  addressOf(symbol: TS.Symbol): Address | undefined {
-    return (this.#isLibrary(symbol) ? this.#globalAddress(symbol) : undefined) ?? this.#exported.get(symbol);
+  /** `undefined` for a type that must be serialized: the host's own, or one that its package does not export. */
+  referenceTo(symbol: TS.Symbol): LibraryReference | undefined {
+    return (this.#isLibrary(symbol) ? this.#globalReference(symbol) : undefined) ?? this.#exported.get(symbol);
   }
 
   #isLibrary({ declarations = [] }: TS.Symbol): boolean {
     return declarations.some((each) => this.#project.isLibrary(each.getSourceFile()));
   }
 
-  #globalAddress(symbol: TS.Symbol): Address | undefined {
+  #globalReference(symbol: TS.Symbol): LibraryReference | undefined {
     const names = this.#checker
       .getFullyQualifiedName(symbol)
       .replace(/^global\./, '')
@@ -56,7 +56,7 @@ export class Libraries {
     return modules;
   }
 
-  /** Goes breadth first, so that each type gets its shortest address. */
+  /** Searches breadth first, so that each type gets its shortest reference. */
   #listExports(module: string, symbol: TS.Symbol): void {
     const assigned = symbol.exports?.get(ts.InternalSymbolName.ExportEquals);
     const queue: [TS.Symbol, string[]][] = [[assigned ? targetOf(this.#checker, assigned) : symbol, []]];

@@ -1,8 +1,8 @@
 import { PlugError } from '../../decorators/plug-error.js';
 import { messageOf, printable } from '../catalog/diagnostic.js';
 
-/** Why a step cannot be done, and what to do about it. */
-export class Refusal extends Error {
+/** Why a step of an install failed, and how to fix it. */
+export class InstallError extends Error {
   readonly cure: string;
 
   constructor(reason: string, cure: string, cause?: unknown) {
@@ -11,15 +11,15 @@ export class Refusal extends Error {
   }
 }
 
-/** Turns whatever `work` throws into `INSTALL_FAILED`, under `headline`. */
-export async function explained<T>(headline: string, work: () => Promise<T>): Promise<T> {
+/** Rethrows any error of `work` as `INSTALL_FAILED`, with `headline` before its message. */
+export async function withInstallErrors<T>(headline: string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
     const { message, cure, cause } =
-      error instanceof Refusal
+      error instanceof InstallError
         ? error
-        : new Refusal(messageOf(error), 'Check that the folder can be written to, and try again.', error);
+        : new InstallError(messageOf(error), 'Check that the folder can be written to, and try again.', error);
     const lines = [...`${headline}: ${message}`.split(/\r?\n/).filter(Boolean), cure];
     throw new PlugError('INSTALL_FAILED', withoutCredentials(lines.map(printable).join('\n  ')), { cause });
   }

@@ -1,11 +1,11 @@
 import type TS from 'typescript';
-import type { Address } from './libraries.js';
+import type { LibraryReference } from './library-index.js';
 import { isIdentifier } from './symbols.js';
 import { ts } from './typescript.js';
 
-/** Gives out the names of one contract's declarations, which come from many files and share one scope. */
-export class Names {
-  readonly #given = new Map<TS.Symbol | string, string>();
+/** Assigns unique names to one contract's declarations, which come from many files and share one scope. */
+export class NameAllocator {
+  readonly #assigned = new Map<TS.Symbol | string, string>();
   readonly #declared = new Set<string>();
   readonly #globals = new Set<string>();
   readonly #typeParameters = new Set<string>();
@@ -22,13 +22,13 @@ export class Names {
 
   /** Type parameters may share a name with each other, but must hide no declaration. */
   ofTypeParameter(symbol: TS.Symbol): string {
-    const name = this.#given.get(symbol) ?? numbered(symbol.name, (each) => this.#declared.has(each));
-    this.#given.set(symbol, name);
+    const name = this.#assigned.get(symbol) ?? numbered(symbol.name, (each) => this.#declared.has(each));
+    this.#assigned.set(symbol, name);
     this.#typeParameters.add(name);
     return name;
   }
 
-  ofLibrary({ module, names: [first, ...rest] }: Address): string {
+  ofLibrary({ module, names: [first, ...rest] }: LibraryReference): string {
     return [module === undefined ? this.#global(first!) : this.#import(module, first), ...rest].join('.');
   }
 
@@ -48,18 +48,18 @@ export class Names {
     return name;
   }
 
-  #declare(key: TS.Symbol | string, wish: string): string {
+  #declare(key: TS.Symbol | string, preferred: string): string {
     const scopes = [this.#declared, this.#globals, this.#typeParameters];
-    const base = isIdentifier(wish) ? wish : 'Unnamed';
+    const base = isIdentifier(preferred) ? preferred : 'Unnamed';
     const isTaken = (name: string): boolean => isKeyword(name) || scopes.some((scope) => scope.has(name));
-    const name = this.#given.get(key) ?? numbered(base, isTaken);
-    this.#given.set(key, name);
+    const name = this.#assigned.get(key) ?? numbered(base, isTaken);
+    this.#assigned.set(key, name);
     this.#declared.add(name);
     return name;
   }
 }
 
-/** A module may export any word, as zod does `infer`. */
+/** An export can be named by a keyword, as zod's `infer` is. */
 function isKeyword(name: string): boolean {
   return ts.identifierToKeywordKind(ts.factory.createIdentifier(name)) !== undefined;
 }

@@ -1,6 +1,0 @@
-import { PlugError } from '../../decorators/plug-error.js';
-
-/** For input that cannot be judged. It exits with 2, so that 1 always means a breaking change. */
-export function refusal(problem: string, cure: string, cause?: unknown): PlugError {
-  return new PlugError('INVALID_OPTION', `${problem}\n  ${cure}`, { cause });
-}
