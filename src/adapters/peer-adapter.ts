@@ -5,7 +5,7 @@ import { undeclared } from '../catalog/class-dependencies.js';
 import { sourceOf } from '../catalog/class-shape.js';
 import type { Adapter, Offer } from '../container/adapter.js';
 import { OfferTable } from './offer-table.js';
-import type { Injection, Registry, ResolveMode } from './registry.js';
+import { haveSameItems, type Injection, type Registry, type ResolveMode } from './registry.js';
 
 /**
  * Discovered classes look like those that the peer builds, so without a limit a long chain takes quadratic
@@ -172,8 +172,5 @@ function isBuiltIn(cls: Class): boolean {
 }
 
 function areSameOffers(a: readonly Offer[], b: readonly Offer[]): boolean {
-  return (
-    a.length === b.length &&
-    a.every((each, at) => each.get === b[at]!.get && each.preferred === b[at]!.preferred)
-  );
+  return haveSameItems(a, b, (one, other) => one.get === other.get && one.preferred === other.preferred);
 }

@@ -82,8 +82,12 @@ export function visibleIn<R extends object>(registry: Registry<R>, token: Token)
   return own.length > 0 ? own : registry.inherited(token);
 }
 
-export function haveSameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a.length === b.length && a.every((each, at) => each === b[at]);
+export function haveSameItems<T>(
+  a: readonly T[],
+  b: readonly T[],
+  equals: (a: T, b: T) => boolean = Object.is,
+): boolean {
+  return a.length === b.length && a.every((each, at) => equals(each, b[at]!));
 }
 
 export function notAContainer(adapter: string, peer: string): PlugError {

@@ -48,6 +48,13 @@ export async function inspect(
   return { ...prepared, parts, debugLines, diagnostics: rootCausesFirst([...reported, ...planned]) };
 }
 
+/** The help's exit codes for a subcommand that only reports on an inspection. */
+export const reportExitCodes = (done: string): string => `
+Exit codes:
+  0  ${done}, even if a plug was left out
+  1  the config file could not be read
+  2  an argument or option is wrong, or the paths lead to no file`;
+
 /** Without this, a mistyped path would look like a host with no problems. */
 export function assertPathsMatched({ loaded, parts, diagnostics }: Inspection): void {
   const isEmpty = loaded.imports.size === 0 && parts.every(({ entry }) => entry.kind === 'provided');

@@ -37,7 +37,7 @@ export function addInstall(program: Command, terminal: Terminal): void {
     .addHelpText('after', afterHelp('installed', 'npm failed or the package has no file to import'))
     .action(async (spec: string, { directory: given, scripts, json }: Flags) => {
       const root = process.cwd();
-      const directory = given === undefined ? await directoryFromConfig() : path.resolve(given);
+      const directory = await chooseDirectory(given);
       terminal.progress('Installing with npm…');
       const { name, version, replaced } = await install(spec, { root, directory, scripts });
       if (json) return terminal.printJson({ name, version, replaced: replaced ?? null, directory });
@@ -56,15 +56,16 @@ export function addUninstall(program: Command, terminal: Terminal): void {
     .addHelpText('after', afterHelp('removed', 'it is not installed there'))
     .action(async (name: string, { directory: given, json }: Flags) => {
       const root = process.cwd();
-      const directory = given === undefined ? await directoryFromConfig(name) : path.resolve(given);
+      const directory = await chooseDirectory(given, name);
       const { version } = await uninstall(name, { root, directory });
       if (json) return terminal.printJson({ name, version, directory });
       terminal.print(`Uninstalled ${name} ${version} from ${fromRoot(root, directory) || '.'}.`);
     });
 }
 
-/** A folder in which the host would find an installed package, preferably one that has the package `name`. */
-async function directoryFromConfig(name?: string): Promise<string> {
+/** The given folder, or else one where the host would find an installed package, preferably one that has `name`. */
+async function chooseDirectory(given: string | undefined, name?: string): Promise<string> {
+  if (given !== undefined) return path.resolve(given);
   const options = await nodePlatform.configure({});
   const root = rootOf(options.root);
   const isIgnored = matcherFor(

@@ -1,15 +1,9 @@
 import type { Command } from 'commander';
 import { hostOptions, pathsArgument } from './host-options.js';
-import { inspect, assertPathsMatched } from './inspection.js';
+import { inspect, assertPathsMatched, reportExitCodes } from './inspection.js';
 import { diagnosticJson, jsonOption, partJson, type JsonFlag } from './json.js';
 import { withVersion, type Part } from './parts.js';
 import { counted, type Terminal } from './terminal.js';
-
-const afterHelp = `
-Exit codes:
-  0  the list is printed, even if a plug was left out
-  1  the config file could not be read
-  2  an argument or option is wrong, or the paths lead to no file`;
 
 export function addList(program: Command, terminal: Terminal): void {
   program
@@ -17,7 +11,7 @@ export function addList(program: Command, terminal: Terminal): void {
     .description('show each plug and service with its description, contracts, version and file')
     .addArgument(pathsArgument())
     .addOption(jsonOption())
-    .addHelpText('after', afterHelp)
+    .addHelpText('after', reportExitCodes('the list is printed'))
     .action((paths: string[], flags: JsonFlag) => list(paths, flags, terminal));
 }
 

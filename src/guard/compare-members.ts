@@ -1,5 +1,12 @@
 import type TS from 'typescript';
-import { distinct, difference, prefixed, unmatched, type Difference, type TypeComparer } from './difference.js';
+import {
+  distinct,
+  difference,
+  prefixed,
+  unmatched,
+  type Difference,
+  type TypeComparer,
+} from './difference.js';
 import { nameOf } from './type-structure.js';
 import { ts } from './typescript.js';
 
@@ -75,15 +82,20 @@ function compareOverloads(
   );
   if (removed.length === 1 && added.length === 1) return compareSignature(comparer, removed[0]!, added[0]!);
   return [
-    ...removed.flatMap((each) => difference(`lost the signature ${comparer.checker.signatureToString(each)}`)),
-    ...added.flatMap((each) => difference(`has the new signature ${comparer.checker.signatureToString(each)}`)),
+    ...removed.flatMap((each) =>
+      difference(`lost the signature ${comparer.checker.signatureToString(each)}`),
+    ),
+    ...added.flatMap((each) =>
+      difference(`has the new signature ${comparer.checker.signatureToString(each)}`),
+    ),
   ];
 }
 
 /** Compares each parameter itself, because the compiler treats a method's parameters as bivariant. */
 function compareSignature(comparer: TypeComparer, before: TS.Signature, after: TS.Signature): Difference[] {
   const [old, now] = [before.typeParameters ?? [], after.typeParameters ?? []];
-  if (old.length !== now.length) return difference(`had ${old.length} type parameters, and has ${now.length}`);
+  if (old.length !== now.length)
+    return difference(`had ${old.length} type parameters, and has ${now.length}`);
   const constraints = comparer.pairTypeParameters(old, now);
 
   const longer = after.parameters.length < before.parameters.length ? before : after;

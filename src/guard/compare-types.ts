@@ -1,7 +1,21 @@
 import type TS from 'typescript';
 import { compareMembers } from './compare-members.js';
-import { distinct, difference, prefixed, unmatched, type Difference, type TypeComparer } from './difference.js';
-import { hasMembers, instantiationOf, nominalKeyOf, operationOf, recursionIdentityOf, unwrapped } from './type-structure.js';
+import {
+  distinct,
+  difference,
+  prefixed,
+  unmatched,
+  type Difference,
+  type TypeComparer,
+} from './difference.js';
+import {
+  hasMembers,
+  instantiationOf,
+  nominalKeyOf,
+  operationOf,
+  recursionIdentityOf,
+  unwrapped,
+} from './type-structure.js';
 import { ts } from './typescript.js';
 
 /** How often a recursive declaration is expanded. `interface Deep<T> { next: Deep<T[]> }` would never end. */
@@ -90,7 +104,9 @@ export class TypeComparison implements TypeComparer {
     if (!old || !now || old.typeArguments.length !== now.typeArguments.length) return undefined;
     if (old.generic !== now.generic) {
       if (this.#isLibraryClass(before) || this.#isLibraryClass(after)) return undefined;
-      old.parameters.forEach((each, index) => this.#makeEquivalent(each.symbol, now.parameters[index]!.symbol));
+      old.parameters.forEach((each, index) =>
+        this.#makeEquivalent(each.symbol, now.parameters[index]!.symbol),
+      );
       if (old.generic === before && now.generic === after) return undefined;
     }
     return [

@@ -99,7 +99,9 @@ export class DeclarationBuilder {
     const fields = node.members
       .filter(ts.isConstructorDeclaration)
       .flatMap((each) => each.parameters.filter((one) => ts.isParameterPropertyDeclaration(one, each)));
-    const members = [...fields, ...node.members.filter(isVisible)].flatMap((each) => this.#member(each) ?? []);
+    const members = [...fields, ...node.members.filter(isVisible)].flatMap(
+      (each) => this.#member(each) ?? [],
+    );
     const modifiers = [...declare(), ...modifiersOf(node)];
     return [
       ...statements,
@@ -179,7 +181,8 @@ export class DeclarationBuilder {
 
   #result(node: TS.SignatureDeclaration): TS.TypeNode {
     return (
-      node.type ?? inferredTypeNode(this.#checker, this.#checker.getSignatureFromDeclaration(node)!.getReturnType())
+      node.type ??
+      inferredTypeNode(this.#checker, this.#checker.getSignatureFromDeclaration(node)!.getReturnType())
     );
   }
 

@@ -25,7 +25,9 @@ export class LibraryIndex {
 
   /** `undefined` for a type that must be serialized: the host's own, or one that its package does not export. */
   referenceTo(symbol: TS.Symbol): LibraryReference | undefined {
-    return (this.#isLibrary(symbol) ? this.#globalReference(symbol) : undefined) ?? this.#exported.get(symbol);
+    return (
+      (this.#isLibrary(symbol) ? this.#globalReference(symbol) : undefined) ?? this.#exported.get(symbol)
+    );
   }
 
   #isLibrary({ declarations = [] }: TS.Symbol): boolean {

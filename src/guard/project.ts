@@ -34,7 +34,11 @@ export class Project {
     });
     for (const file of this.ownFiles()) {
       const [diagnostic] = this.program.getSyntacticDiagnostics(file);
-      if (diagnostic) throw inputError(`${locationAt(file, diagnostic.start)}: ${textOf(diagnostic)}`, 'Mend the syntax error.');
+      if (diagnostic)
+        throw inputError(
+          `${locationAt(file, diagnostic.start)}: ${textOf(diagnostic)}`,
+          'Mend the syntax error.',
+        );
     }
   }
 
@@ -100,7 +104,10 @@ const unreadableBase = new Set([5083, 6053]);
 
 function readConfig(file: string, visited: readonly string[] = []): Config {
   const fail = (diagnostic: TS.Diagnostic): never => {
-    throw inputError(`${fromRoot(process.cwd(), file)} cannot be read: ${textOf(diagnostic)}`, 'Mend that file.');
+    throw inputError(
+      `${fromRoot(process.cwd(), file)} cannot be read: ${textOf(diagnostic)}`,
+      'Mend that file.',
+    );
   };
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: fail };
   const parsed = ts.getParsedCommandLineOfConfigFile(file, undefined, host)!;
@@ -115,7 +122,10 @@ function readConfig(file: string, visited: readonly string[] = []): Config {
     .map((each) => ts.resolveProjectReferencePath(each))
     .filter((each) => !visited.includes(each))
     .map((each) => readConfig(each, [...visited, each]));
-  return { files: references.flatMap(({ files }) => files), options: references[0]?.options ?? parsed.options };
+  return {
+    files: references.flatMap(({ files }) => files),
+    options: references[0]?.options ?? parsed.options,
+  };
 }
 
 function defaultOptions(): TS.CompilerOptions {

@@ -33,7 +33,12 @@ export function reportRemoved({ id, version }: ContractRecord): ContractReport {
   return { id, status: 'breaking', version: null, recordedVersion: version, place: null, breaks, cure };
 }
 
-export function reportChanges(before: ContractRecord, after: ContractRecord, place: string, typeChanges: readonly BreakingChange[]): ContractReport {
+export function reportChanges(
+  before: ContractRecord,
+  after: ContractRecord,
+  place: string,
+  typeChanges: readonly BreakingChange[],
+): ContractReport {
   const breaks = [...typeChanges, ...optionChanges(before, after)];
   const details = { version: after.version, recordedVersion: before.version, place, breaks };
   const report = (status: ContractReport['status'], cure: string | null = null): ContractReport => ({

@@ -67,7 +67,8 @@ export class TypeSerializer {
 
     if (ts.isTypeReferenceNode(node))
       return factory.createTypeReferenceNode(name(node.typeName, 'type'), typeArguments());
-    if (ts.isTypeQueryNode(node)) return factory.createTypeQueryNode(name(node.exprName, 'value'), typeArguments());
+    if (ts.isTypeQueryNode(node))
+      return factory.createTypeQueryNode(name(node.exprName, 'value'), typeArguments());
     if (ts.isComputedPropertyName(node) && !ts.isLiteralExpression(node.expression))
       return factory.createComputedPropertyName(name(node.expression, 'value'));
     if (ts.isTypeParameterDeclaration(node))

@@ -55,18 +55,18 @@ export function operationOf(checker: TS.TypeChecker, type: TS.Type): Operation |
   if (is<TS.StringMappingType>(type, TypeFlags.StringMapping))
     return { operator: type.symbol.name, operands: [type.type] };
 
-  const writeOut = (): TS.TypeNode | undefined =>
+  const print = (): TS.TypeNode | undefined =>
     checker.typeToTypeNode(
       type,
       undefined,
       ts.NodeBuilderFlags.InTypeAlias | ts.NodeBuilderFlags.IgnoreErrors,
     );
   if (is<TS.ConditionalType>(type, TypeFlags.Conditional)) {
-    writeOut();
+    print();
     const operands = [type.checkType, type.extendsType, type.resolvedTrueType, type.resolvedFalseType];
     return { operator: `extends ${type.root.isDistributive}`, operands };
   }
-  const node = hasObjectFlag(type, ObjectFlags.Mapped) ? writeOut() : undefined;
+  const node = hasObjectFlag(type, ObjectFlags.Mapped) ? print() : undefined;
   if (!node || !ts.isMappedTypeNode(node)) return undefined;
   const { constraintType, nameType, templateType } = type as MappedType;
   return { operator: `in ${node.questionToken?.kind}`, operands: [constraintType, nameType, templateType] };

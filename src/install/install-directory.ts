@@ -98,7 +98,10 @@ export class InstallDirectory {
         'Upgrade plugwell.',
       );
     if (found === 0 && names.length > 0)
-      throw new InstallError(`${folder} was not made by the installer.`, 'Move it, or choose another directory.');
+      throw new InstallError(
+        `${folder} was not made by the installer.`,
+        'Move it, or choose another directory.',
+      );
     if (found === 0) writeFileSync(path.join(folder, `layout-${layout}`), '');
     await this.#collectGarbage();
   }

@@ -19,7 +19,11 @@ export async function withInstallErrors<T>(headline: string, work: () => Promise
     const { message, cure, cause } =
       error instanceof InstallError
         ? error
-        : new InstallError(messageOf(error), 'Check that the folder can be written to, and try again.', error);
+        : new InstallError(
+            messageOf(error),
+            'Check that the folder can be written to, and try again.',
+            error,
+          );
     const lines = [...`${headline}: ${message}`.split(/\r?\n/).filter(Boolean), cure];
     throw new PlugError('INSTALL_FAILED', withoutCredentials(lines.map(printable).join('\n  ')), { cause });
   }

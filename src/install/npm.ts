@@ -49,7 +49,11 @@ const cures: readonly (readonly [code: RegExp, cure: string])[] = [
 ];
 
 /** Makes an empty folder a project with `spec` as its only dependency, and returns that package's name. */
-export async function npmInstall(spec: string, versionFolder: string, { root, scripts }: NpmOptions): Promise<string> {
+export async function npmInstall(
+  spec: string,
+  versionFolder: string,
+  { root, scripts }: NpmOptions,
+): Promise<string> {
   const manifest = path.join(versionFolder, 'package.json');
   await writeFile(manifest, '{ "private": true }\n');
 
@@ -79,7 +83,8 @@ function absoluteIfLocal(spec: string, root: string): string {
 }
 
 async function runNpm(args: readonly string[], cwd: string, env: NodeJS.ProcessEnv): Promise<void> {
-  if (!statOf(cwd)?.isDirectory()) throw new InstallError(`${cwd} is no folder.`, 'Correct the option "root".');
+  if (!statOf(cwd)?.isDirectory())
+    throw new InstallError(`${cwd} is no folder.`, 'Correct the option "root".');
   const child = spawn(process.execPath, [findNpm(), ...args], {
     cwd,
     env,

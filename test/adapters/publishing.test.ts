@@ -154,6 +154,26 @@ describe.each(peers)('$name', (peer) => {
     },
   );
 
+  test("a build in a child's container, nested in one of the parent's, does not take the outer one's plugs", async () => {
+    const host = peer.create();
+    const Store = contract('test.Store');
+    const Shop = peer.injectable(recorder('Shop'), peer.inject(Store));
+    peer.transient(host, Shop, Shop);
+    const Inner = peer.injectable(exporter('Inner', { lifetime: 'transient' }), peer.inject(Shop));
+    const store = (name) => plug(name, Store, recorder(name));
+    class Outer {
+      constructor(shop) {
+        this.stores = [shop.args[0], inChild.resolve(Inner).args[0].args[0]];
+      }
+    }
+    plug('outer', [], peer.injectable(Outer, peer.inject(Shop)), { lifetime: 'transient' });
+    const first = await join(host, [store('First'), Outer]);
+    await join(host, [store('Last')]);
+    const inChild = await join(peer.create(host), [Inner]);
+
+    expect(namesOf(first.resolve(Outer).stores)).toEqual(['First', 'Last']);
+  });
+
   test('refuses what is not its container', () => {
     const foreign = peers.find((each) => each.adapter !== peer.adapter).create();
     for (const wrong of [undefined, null, {}, peer.lib, foreign]) {

@@ -118,7 +118,8 @@ class TopLevelScanner {
       return value && { ...value, isMarked: isMarked || value.isMarked };
     };
     if (this.#isPlugDecorator(callee)) return decorated(args[0], true);
-    if (legacyHelper.test(name) && args.length === 2) return decorated(args[1], this.#hasPlugDecorator(args[0]));
+    if (legacyHelper.test(name) && args.length === 2)
+      return decorated(args[1], this.#hasPlugDecorator(args[0]));
     // esbuild's standard decorators: `__decorateElement(init, flags, name, decorators, TheClass)`.
     if (name === '__decorateElement') return decorated(args[4], this.#hasPlugDecorator(args[3]));
     // tsc's standard decorators: an immediately invoked function that declares `_classDecorators`.
@@ -128,7 +129,11 @@ class TopLevelScanner {
   }
 
   #classOf({ decorators }: Class, classAt: number): Value {
-    return { names: [], classAt, isMarked: decorators?.some((each) => this.#isPlugDecorator(each.expression)) };
+    return {
+      names: [],
+      classAt,
+      isMarked: decorators?.some((each) => this.#isPlugDecorator(each.expression)),
+    };
   }
 
   #isPlugDecorator(expression: Expression): boolean {
@@ -139,7 +144,8 @@ class TopLevelScanner {
   #hasPlugDecorator(list: Expression | undefined): boolean {
     if (list?.type === 'Identifier') return this.#decoratorLists.has(list.value);
     return (
-      list?.type === 'ArrayExpression' && list.elements.some((each) => each && this.#isPlugDecorator(each.expression))
+      list?.type === 'ArrayExpression' &&
+      list.elements.some((each) => each && this.#isPlugDecorator(each.expression))
     );
   }
 

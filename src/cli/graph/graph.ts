@@ -4,7 +4,7 @@ import { Option, type Command } from 'commander';
 import { PlugError } from '../../../decorators/plug-error.js';
 import { messageOf } from '../../catalog/diagnostic.js';
 import { hostOptions, pathsArgument } from '../host-options.js';
-import { inspect, assertPathsMatched } from '../inspection.js';
+import { inspect, assertPathsMatched, reportExitCodes } from '../inspection.js';
 import { diagnosticJson, jsonOption, partJson, type JsonFlag } from '../json.js';
 import { countByKind } from '../list.js';
 import type { Terminal } from '../terminal.js';
@@ -31,11 +31,7 @@ interface Flags extends JsonFlag {
 
 const afterHelp = `
 The format is that of --out (.mmd, .dot, .gv or .html), and else Mermaid.
-
-Exit codes:
-  0  the graph is written, even if a plug was left out
-  1  the config file could not be read
-  2  an argument or option is wrong, or the paths lead to no file`;
+${reportExitCodes('the graph is written')}`;
 
 export function addGraph(program: Command, terminal: Terminal): void {
   program
