@@ -6,6 +6,7 @@ import type { DiscoverOptions } from '../host/options.js';
 import { readPlugKey, type PlugKey } from '../scan/config-file.js';
 import { firstFile } from '../files/candidates.js';
 import { askPackage } from '../files/node-resolution.js';
+import { packageJsonIn } from '../files/package-json.js';
 import { rootOf } from '../files/paths.js';
 import { namesSource } from '../scan/sources.js';
 
@@ -35,7 +36,7 @@ function entryOf(folder: string, { entry }: PlugKey): string {
   const problem = entry === undefined ? 'names no entry' : `names the entry "${entry}", which is no file`;
   throw new PlugError(
     'INVALID_OPTION',
-    `The "plugwell" key of ${path.join(folder, 'package.json')} ${problem}.\n` +
+    `The "plugwell" key of ${packageJsonIn(folder)} ${problem}.\n` +
       '  Build the package, correct "entry", or name a folder after the verb.',
   );
 }

@@ -5,8 +5,8 @@ import { PlugError } from '../../decorators/plug-error.js';
 import { messageOf, quote } from '../catalog/diagnostic.js';
 import { configNames } from '../scan/config-file.js';
 import { installedAt } from '../files/node-resolution.js';
-import { readJson } from '../files/read-source.js';
-import { fromRoot, isFile, upwardsFrom } from '../files/paths.js';
+import { nearestPackage, packageJsonIn, readPackageJson } from '../files/package-json.js';
+import { fromRoot } from '../files/paths.js';
 import { starterFiles } from './starter.js';
 import type { Terminal } from './terminal.js';
 
@@ -28,8 +28,8 @@ export function addInit(program: Command, terminal: Terminal): void {
 
 function init(folder: string, terminal: Terminal): void {
   const shown = (file: string): string => fromRoot(process.cwd(), path.join(folder, file));
-  const manifest = [...upwardsFrom(folder)].map((each) => path.join(each, 'package.json')).find(isFile);
-  const { type, plugwell } = manifest ? readManifest(manifest) : {};
+  const project = nearestPackage(folder);
+  const { type, plugwell } = project ? readProject(project) : {};
   const { host, files } = starterFiles(type === 'module');
 
   // A .js file of the same name would be imported in place of a new file, and only one config file is read.
@@ -37,7 +37,7 @@ function init(folder: string, terminal: Terminal): void {
   const conflicts = [...new Set([...conflicting, ...configNames])]
     .filter((each) => exists(path.join(folder, each)))
     .map(shown);
-  if (plugwell !== undefined && path.dirname(manifest!) === folder)
+  if (plugwell !== undefined && project === folder)
     conflicts.push(`the "plugwell" key of ${shown('package.json')}`);
   if (conflicts.length > 0)
     throw new PlugError(
@@ -51,19 +51,18 @@ function init(folder: string, terminal: Terminal): void {
   terminal.printHeading('Run it:');
   if (!installedAt('plugwell', folder)) {
     // npm installs where it is run, or in the nearest package above that.
-    const prefix = fromRoot(process.cwd(), manifest ? path.dirname(manifest) : folder);
+    const prefix = fromRoot(process.cwd(), project ?? folder);
     terminal.print(`  npm install plugwell${/^[./]*$/.test(prefix) ? '' : ` --prefix ${shellWord(prefix)}`}`);
   }
   terminal.print(`  node ${shellWord(shown(host))}`);
 }
 
-function readManifest(file: string): { type?: unknown; plugwell?: unknown } {
+function readProject(folder: string): { type?: unknown; plugwell?: unknown } {
   try {
-    return Object(readJson(file));
+    return readPackageJson(folder);
   } catch (cause) {
-    throw new PlugError('INVALID_OPTION', `${file} could not be read: ${messageOf(cause)} Mend it first.`, {
-      cause,
-    });
+    const problem = `${packageJsonIn(folder)} could not be read: ${messageOf(cause)}`;
+    throw new PlugError('INVALID_OPTION', `${problem} Mend it first.`, { cause });
   }
 }
 

@@ -4,6 +4,7 @@ import { PlugError } from '../../decorators/plug-error.js';
 import { install, uninstall } from '../install/install.js';
 import { nodePlatform } from '../host/node-platform.js';
 import { readPackage } from '../scan/packages.js';
+import { isPackage } from '../files/package-json.js';
 import { fromRoot, isWithin, rootOf, statOf } from '../files/paths.js';
 import { matcherFor, toPattern } from '../scan/patterns.js';
 import { withoutExtension } from '../catalog/module.js';
@@ -94,7 +95,7 @@ function isSearchedFolder(folder: string, root: string): boolean {
   if (!stats) return withoutExtension(folder) === folder;
   if (!stats.isDirectory()) return false;
   try {
-    return isWithin(folder, root) || !statOf(path.join(folder, 'package.json')) || !readPackage(folder);
+    return isWithin(folder, root) || !isPackage(folder) || !readPackage(folder);
   } catch {
     return false;
   }

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type TS from 'typescript';
+import { codeOf } from '../files/error-code.js';
 import { inputError } from './input-error.js';
 
 /** The project's own compiler. Importing this file loads it, or throws. */
@@ -30,7 +31,7 @@ function installed(name: string): typeof TS | undefined {
     try {
       return createRequire(from)(name) as typeof TS;
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw error;
+      if (codeOf(error) !== 'MODULE_NOT_FOUND') throw error;
     }
   }
   return undefined;

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { readJson } from '../files/read-source.js';
+import { isPackage, readPackageJson } from '../files/package-json.js';
 import { isFile, realPathOf, upwardsFrom } from '../files/paths.js';
 import { InstallError } from './install-error.js';
 
@@ -21,9 +21,7 @@ export function findNpm(): string {
 
 /** The .npmrc of the project that `root` lies in, or else of that project's workspace. */
 export function findProjectConfig(root: string): string | undefined {
-  const [project = root, ...above] = [...upwardsFrom(root)].filter((each) =>
-    isFile(path.join(each, 'package.json')),
-  );
+  const [project = root, ...above] = [...upwardsFrom(root)].filter(isPackage);
   const configIn = (folder: string): string => path.join(folder, '.npmrc');
   const found = [project, ...above].find(
     (each) => isFile(configIn(each)) && (each === project || isWorkspace(each)),
@@ -32,8 +30,5 @@ export function findProjectConfig(root: string): string | undefined {
 }
 
 function isWorkspace(folder: string): boolean {
-  return (
-    isFile(path.join(folder, 'pnpm-workspace.yaml')) ||
-    'workspaces' in Object(readJson(path.join(folder, 'package.json')))
-  );
+  return isFile(path.join(folder, 'pnpm-workspace.yaml')) || 'workspaces' in readPackageJson(folder);
 }

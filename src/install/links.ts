@@ -1,5 +1,6 @@
 import { lstatSync, mkdirSync, readdirSync, readlinkSync, renameSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
+import { codeOf } from '../files/error-code.js';
 import { realPathOf, statOf } from '../files/paths.js';
 
 /** Matches the target of an installer's link. A junction's target is absolute, and may end in a separator. */
@@ -18,7 +19,7 @@ export function readLink(file: string): PackageLink | undefined {
     const [, folderName, name] = linkTarget.exec(readlinkSync(file).replaceAll('\\', '/')) ?? [];
     return folderName && name ? { folderName, name } : undefined;
   } catch (error) {
-    if (/^(ENOENT|ENOTDIR|EINVAL|UNKNOWN)$/.test(String((error as { code?: string }).code))) return undefined;
+    if (/^(ENOENT|ENOTDIR|EINVAL|UNKNOWN)$/.test(codeOf(error))) return undefined;
     throw error;
   }
 }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { copyFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
-import { readJson } from '../files/read-source.js';
+import { packageJsonIn, readPackageJson } from '../files/package-json.js';
 import { statOf } from '../files/paths.js';
 import { InstallError } from './install-error.js';
 import { findNpm, findProjectConfig } from './find-npm.js';
@@ -54,8 +54,7 @@ export async function npmInstall(
   versionFolder: string,
   { root, scripts }: NpmOptions,
 ): Promise<string> {
-  const manifest = path.join(versionFolder, 'package.json');
-  await writeFile(manifest, '{ "private": true }\n');
+  await writeFile(packageJsonIn(versionFolder), '{ "private": true }\n');
 
   // npm reads a project's configuration only in the folder that it installs to.
   const [config, copy] = [findProjectConfig(root), path.join(versionFolder, '.npmrc')];
@@ -68,10 +67,8 @@ export async function npmInstall(
   );
   await rm(copy, { force: true });
 
-  const saved = readJson(manifest) as Record<string, object | undefined>;
-  const [name] = Object.keys(
-    saved['dependencies'] ?? saved['devDependencies'] ?? saved['optionalDependencies'] ?? {},
-  );
+  const { dependencies, devDependencies, optionalDependencies } = readPackageJson(versionFolder);
+  const [name] = Object.keys(dependencies ?? devDependencies ?? optionalDependencies ?? {});
   if (name) return name;
   throw new InstallError('npm installed nothing.', 'Name a package, a tarball or a folder.');
 }

@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
+import { codeOf } from '../files/error-code.js';
 
 /** Longer than any install. It expires the pid files of other machines, and those whose pid has been reused. */
 const maxInstallTime = 24 * 60 * 60 * 1000;
@@ -33,6 +34,6 @@ function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
-    return (error as { code?: string }).code !== 'ESRCH';
+    return codeOf(error) !== 'ESRCH';
   }
 }

@@ -1,7 +1,7 @@
 import type { CallExpression, Expression, Module, Node } from '@swc/core';
 import { isRecord } from '../../../decorators/rules.js';
-import { isTypeScript } from '../../loader/host-loader.js';
-import { tool } from '../../files/tools.js';
+import { isTypeScript } from '../../files/paths.js';
+import { loadLibrary } from '../../files/libraries.js';
 
 export interface Parsed {
   readonly body: Module['body'];
@@ -10,7 +10,7 @@ export interface Parsed {
 
 /** Gives `undefined` for a file that only the host's own importer understands. */
 export function parse(file: string, text: string): Parsed | undefined {
-  const swc = tool('@swc/core');
+  const swc = loadLibrary('@swc/core');
   // swc's offsets are in bytes, from an arbitrary base. A token at the very start reveals that base.
   const source = `;${text.replace(/^#!/, '//')}`;
   try {
