@@ -11,7 +11,7 @@ let queue = Promise.resolve();
 
 /**
  * Like `plugwell`, and many times quicker, as the runs share a process. Use `plugwell` after
- * changing the environment or a module that an earlier run imported, and for plugs that exit or leave work running.
+ * editing a module that an earlier run imported, and for plugs that exit or leave work running.
  */
 export function warmPlugwell(app, ...args) {
   const result = queue.then(() => runWarm(app.root, args));
@@ -31,7 +31,7 @@ function runWarm(cwd, args) {
     child.once('exit', (code, signal) =>
       reject(new Error(`The process of "plugwell ${args.join(' ')}" ended with ${code ?? signal}.`)),
     );
-    child.send({ cwd, args });
+    child.send({ cwd, args, env: plainEnvironment() });
   }).finally(() => {
     clearTimeout(clock);
     child.removeAllListeners('exit');

@@ -19,8 +19,7 @@ test("installs into the config's folder, upgrades and uninstalls", async () => {
     stderr: '',
   });
   const directory = app.at('plugins');
-  const upgrade = await plugwell(app, 'install', 'csv', '--json');
-  expect({ code: upgrade.code, ...JSON.parse(upgrade.stdout) }).toEqual({
+  expect(await report(app, 'install', 'csv')).toEqual({
     code: 0,
     format: 1,
     name: 'csv',

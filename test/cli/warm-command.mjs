@@ -3,7 +3,7 @@ const command = new URL('../../dist/cli.js', import.meta.url);
 const { exit } = process;
 
 process.on('disconnect', () => exit());
-process.on('message', async ({ cwd, args }) => {
+process.on('message', async ({ cwd, args, env }) => {
   const result = { code: undefined, stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'])
     process[name].write = (text, done) => {
@@ -14,6 +14,8 @@ process.on('message', async ({ cwd, args }) => {
   process.exit = (code) => void (result.code ??= code);
   process.argv = [process.execPath, 'plugwell', ...args];
   process.chdir(cwd);
+  for (const key of Object.keys(process.env)) delete process.env[key];
+  Object.assign(process.env, env);
 
   // A new query has Node evaluate the entry again, and nothing that it imports.
   await import(`${command}?run=${crypto.randomUUID()}`);
