@@ -20,8 +20,6 @@ export function manifestsIn(folders: readonly string[], specifier: string): stri
   return untilFound(folders.map((each) => path.join(each, packageNameOf(specifier), 'package.json')));
 }
 
-export const dependenciesIn = (manifest: string): string[] => dependencyNames(path.dirname(manifest));
-
 /** {@link manifestsIn} for each package that an installed one depends on. */
 export function dependencyManifestsOf(manifest: string): string[] {
   const folders = moduleFoldersOf(path.dirname(realPathOf(manifest)));

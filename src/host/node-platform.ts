@@ -36,9 +36,9 @@ export const nodePlatform: Platform = {
   },
 };
 
-async function configure(given: DiscoverOptions): Promise<DiscoverOptions> {
+export async function configure(given: DiscoverOptions, compile?: Compiler): Promise<DiscoverOptions> {
   if (namesSource(given)) return given;
-  const loader = new Loader({ importer: given.importer });
+  const loader = new Loader({ importer: given.importer, compile });
   const config = await readConfig(rootOf(given.root), {
     import: (file) => loader.import(file),
     explain: (error, file, folder) => explainFailure(error, file, folder, loader.resolver),

@@ -25,12 +25,6 @@ export type Compiler = (
   tsconfig?: Project['options'],
 ) => Compiled;
 
-export type Compile = Compiler;
-export let compile: Compiler = compileWithSwc;
-export function replaceCompiler(replacement: Compiler): void {
-  compile = replacement;
-}
-
 export function compileWithSwc(
   file: string,
   text: string,

@@ -14,8 +14,6 @@ interface VitestRunner {
   readonly executor?: { executeFile(file: string): Promise<unknown> };
 }
 
-export { isTypeScript };
-
 /** Loads a file as the host itself would, so that both get the same classes. */
 export async function hostImport(file: string, importer: Importer | undefined): Promise<unknown> {
   const url = pathToFileURL(file).href;

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { isTypeScript } from '../files/paths.js';
-import { compile as defaultCompiler, type Compiler } from './compiler.js';
+import { compileWithSwc, type Compiler } from './compiler.js';
 import { EsModule, type Namespace } from './es-module.js';
 import {
   afterRaces,
@@ -31,7 +31,7 @@ export class LoadContext {
     resolver: Resolver,
     importer: Importer | undefined,
     own: OwnModules,
-    compile: Compiler = defaultCompiler,
+    compile: Compiler = compileWithSwc,
   ) {
     this.#compile = compile;
     this.#own = own;

@@ -1,6 +1,6 @@
 import { setEnvironmentData } from 'node:worker_threads';
 import { SourceError } from '../../files/read-source.js';
-import { nodePlatform, openFiles } from '../../host/node-platform.js';
+import { configure, nodePlatform, openFiles } from '../../host/node-platform.js';
 import type { Compiler } from '../../loader/compiler.js';
 import { firstTarget, inDomainKey, type CompileAnswer, type GuestApi, type Notice } from '../protocol.js';
 import { RpcEndpoint } from '../rpc/endpoint.js';
@@ -25,6 +25,7 @@ export function runGuest(): void {
   const server = new GuestServer(rpc, notify, compile);
   // A plug that calls discover() itself cannot be passed the compiler, and may not load the native one.
   nodePlatform.openFiles = (options, debug) => openFiles(options, debug, undefined, compile);
+  nodePlatform.configure = (options) => configure(options, compile);
 
   const crash = (error: unknown): void => {
     try {
