@@ -7,10 +7,7 @@ import type { Adapter, Offer } from '../container/adapter.js';
 import { OfferTable } from './offer-table.js';
 import { haveSameItems, type Injection, type Registry, type ResolveMode } from './registry.js';
 
-/**
- * Discovered classes look like those that the peer builds, so without a limit a long chain takes quadratic
- * time.
- */
+/** Found classes look like the peer's own, so without a limit a long chain takes quadratic time. */
 const maxClassesFollowed = 100;
 
 /** The logic that all adapters share. A `Registry` supplies the peer's own records and metadata. */
@@ -18,10 +15,7 @@ export class PeerAdapter<R extends object> implements Adapter {
   readonly #registry: Registry<R>;
   readonly #offers: OfferTable<R>;
   #published: ReadonlyMap<Token, readonly Offer[]> = new Map();
-  /**
-   * Maps the class of a host's singleton, or a contract's id, to the token under which the host registered
-   * it.
-   */
+  /** The host's token for the class of each of its singletons, and for the id of each of its contracts. */
   #aliases: Map<Class | string, Token> | undefined;
   #areAliasesFresh: boolean = false;
 

@@ -39,10 +39,7 @@ export interface Registry<R extends object> {
   tokens(): Iterable<Token>;
   /** Replaces `own(token)`, and runs none of the peer's hooks. */
   write(token: Token, registrations: readonly R[]): void;
-  /**
-   * Creates a registration that calls `get` on every resolve. `isChosen` tells whether it answers a request
-   * for one instance.
-   */
+  /** A registration that calls `get` each time. `isChosen` tells if it answers a request for one instance. */
   create(token: Token, get: () => unknown, isChosen: (builder?: object) => boolean): R;
   /** The factory function of a registration, if it has one. */
   factoryOf(registration: R): object | undefined;

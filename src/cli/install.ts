@@ -64,7 +64,7 @@ export function addUninstall(program: Command, terminal: Terminal): void {
     });
 }
 
-/** The given folder, or else one where the host would find an installed package, preferably one that has `name`. */
+/** The given folder, or else one that the host searches, preferably one that has the package `name`. */
 async function chooseDirectory(given: string | undefined, name?: string): Promise<string> {
   if (given !== undefined) return path.resolve(given);
   const options = await nodePlatform.configure({});

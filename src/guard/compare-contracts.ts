@@ -11,10 +11,7 @@ import type { BreakingChange } from './report.js';
 /** The compiler's codes for a name, a module or an export that it cannot find. */
 const notFoundCodes = new Set([2304, 2305, 2307, 2503, 2552, 2580, 2591, 2614, 2694, 2724]);
 
-/**
- * The breaking changes in the types of each recorded contract. Both sides are compiled from serialized text,
- * so that serializing cannot cause a difference.
- */
+/** Both sides are compiled from serialized text, so that serializing cannot cause a difference. */
 export function compareContracts(
   project: Project,
   pairs: ReadonlyMap<ContractRecord, FoundContract>,

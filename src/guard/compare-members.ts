@@ -1,17 +1,10 @@
 import type TS from 'typescript';
-import {
-  distinct,
-  difference,
-  prefixed,
-  unmatched,
-  type Difference,
-  type TypeComparer,
-} from './difference.js';
+import { distinct, difference, prefixed, unmatched, type Difference, type Comparer } from './difference.js';
 import { nameOf } from './type-structure.js';
 import { ts } from './typescript.js';
 
 /** How the members, signatures and index signatures of an object type have changed. */
-export function compareMembers(comparer: TypeComparer, before: TS.Type, after: TS.Type): Difference[] {
+export function compareMembers(comparer: Comparer, before: TS.Type, after: TS.Type): Difference[] {
   const [old, now] = [membersOf(before), membersOf(after)];
   const members = [...new Set([...old.keys(), ...now.keys()])].flatMap((name) => {
     const declaration = (now.get(name) ?? old.get(name))!.declarations?.[0];
@@ -34,7 +27,7 @@ function membersOf(type: TS.Type): Map<string, TS.Symbol> {
   return new Map(members.map((each) => [nameOf(each), each]));
 }
 
-function compareMember(comparer: TypeComparer, before?: TS.Symbol, after?: TS.Symbol): Difference[] {
+function compareMember(comparer: Comparer, before?: TS.Symbol, after?: TS.Symbol): Difference[] {
   if (!after) return difference('was removed');
   if (!before) return isOptional(after) ? [] : difference('is new and required');
   if (isOptional(before) !== isOptional(after))
@@ -55,7 +48,7 @@ function gained(flag: TS.ModifierFlags, before: TS.Symbol, after: TS.Symbol): bo
   return has(after) === true && has(before) === false;
 }
 
-function compareIndexes(comparer: TypeComparer, before: TS.Type, after: TS.Type): Difference[] {
+function compareIndexes(comparer: Comparer, before: TS.Type, after: TS.Type): Difference[] {
   const { checker } = comparer;
   const indexesOf = (type: TS.Type): Map<string, TS.Type> =>
     new Map(checker.getIndexInfosOfType(type).map((each) => [checker.typeToString(each.keyType), each.type]));
@@ -70,7 +63,7 @@ function compareIndexes(comparer: TypeComparer, before: TS.Type, after: TS.Type)
 }
 
 function compareOverloads(
-  comparer: TypeComparer,
+  comparer: Comparer,
   before: readonly TS.Signature[],
   after: readonly TS.Signature[],
 ): Difference[] {
@@ -92,7 +85,7 @@ function compareOverloads(
 }
 
 /** Compares each parameter itself, because the compiler treats a method's parameters as bivariant. */
-function compareSignature(comparer: TypeComparer, before: TS.Signature, after: TS.Signature): Difference[] {
+function compareSignature(comparer: Comparer, before: TS.Signature, after: TS.Signature): Difference[] {
   const [old, now] = [before.typeParameters ?? [], after.typeParameters ?? []];
   if (old.length !== now.length)
     return difference(`had ${old.length} type parameters, and has ${now.length}`);
@@ -114,7 +107,7 @@ function compareSignature(comparer: TypeComparer, before: TS.Signature, after: T
   ];
 }
 
-function compareParameter(comparer: TypeComparer, before?: TS.Symbol, after?: TS.Symbol): Difference[] {
+function compareParameter(comparer: Comparer, before?: TS.Symbol, after?: TS.Symbol): Difference[] {
   if (!after) return difference('was removed');
   const kind = kindOf(comparer.checker, after);
   if (!before) return kind === 'required' ? difference('is new and required') : [];
@@ -129,7 +122,7 @@ function kindOf(checker: TS.TypeChecker, parameter: TS.Symbol): 'required' | 'op
   return checker.isOptionalParameter(node) ? 'optional' : 'required';
 }
 
-function compareResult(comparer: TypeComparer, before: TS.Signature, after: TS.Signature): Difference[] {
+function compareResult(comparer: Comparer, before: TS.Signature, after: TS.Signature): Difference[] {
   const [old, now] = [before, after].map((each) => comparer.checker.getTypePredicateOfSignature(each));
   if (old?.kind !== now?.kind || old?.parameterIndex !== now?.parameterIndex)
     return difference('changed its type predicate');

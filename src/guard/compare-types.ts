@@ -1,13 +1,6 @@
 import type TS from 'typescript';
 import { compareMembers } from './compare-members.js';
-import {
-  distinct,
-  difference,
-  prefixed,
-  unmatched,
-  type Difference,
-  type TypeComparer,
-} from './difference.js';
+import { distinct, difference, prefixed, unmatched, type Difference, type Comparer } from './difference.js';
 import {
   hasMembers,
   instantiationOf,
@@ -26,7 +19,7 @@ const maxExpansions = { withArguments: 2, without: 8 };
  * so a type may neither widen nor narrow. Assignability is asked only at the leaves: for a whole type, it
  * overlooks `any`, optional members and the parameters of methods, and cannot name the member.
  */
-export class TypeComparison implements TypeComparer {
+export class TypeComparison implements Comparer {
   readonly checker: TS.TypeChecker;
   readonly #isLibrary: (file: TS.SourceFile) => boolean;
   readonly #results = new Map<TS.Type, Map<TS.Type, Difference[]>>();

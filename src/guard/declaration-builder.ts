@@ -5,7 +5,7 @@ import { ts } from './typescript.js';
 const { factory, SyntaxKind, SymbolFlags, NodeBuilderFlags, ModifierFlags } = ts;
 
 /** The syntax for a type that the compiler inferred. */
-export function inferredTypeNode(
+export function typeNodeOf(
   checker: TS.TypeChecker,
   type: TS.Type,
   flags: TS.NodeBuilderFlags = 0,
@@ -46,7 +46,7 @@ export class DeclarationBuilder {
     });
     if (statements.length > 0) return statements;
     // What remains is declared in JSDoc.
-    const type = inferredTypeNode(
+    const type = typeNodeOf(
       this.#checker,
       this.#checker.getDeclaredTypeOfSymbol(symbol),
       NodeBuilderFlags.InTypeAlias,
@@ -63,7 +63,7 @@ export class DeclarationBuilder {
         SyntaxKind.UniqueKeyword,
         factory.createKeywordTypeNode(SyntaxKind.SymbolKeyword),
       );
-    if (!(symbol.flags & SymbolFlags.ValueModule)) return inferredTypeNode(this.#checker, type);
+    if (!(symbol.flags & SymbolFlags.ValueModule)) return typeNodeOf(this.#checker, type);
 
     // The compiler would write a namespace as `typeof` itself.
     const members = type.getProperties().map((each) => {
@@ -72,7 +72,7 @@ export class DeclarationBuilder {
         [],
         key,
         undefined,
-        inferredTypeNode(this.#checker, this.#checker.getTypeOfSymbol(each)),
+        typeNodeOf(this.#checker, this.#checker.getTypeOfSymbol(each)),
       );
     });
     const calls = type.getCallSignatures().map(({ declaration }) => {
@@ -181,13 +181,12 @@ export class DeclarationBuilder {
 
   #result(node: TS.SignatureDeclaration): TS.TypeNode {
     return (
-      node.type ??
-      inferredTypeNode(this.#checker, this.#checker.getSignatureFromDeclaration(node)!.getReturnType())
+      node.type ?? typeNodeOf(this.#checker, this.#checker.getSignatureFromDeclaration(node)!.getReturnType())
     );
   }
 
   #typeAt(node: TS.Node): TS.TypeNode {
-    return inferredTypeNode(this.#checker, this.#checker.getTypeAtLocation(node));
+    return typeNodeOf(this.#checker, this.#checker.getTypeAtLocation(node));
   }
 }
 

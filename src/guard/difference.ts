@@ -10,7 +10,7 @@ export interface Difference {
 }
 
 /** What the comparison of members and signatures needs from that of whole types. */
-export interface TypeComparer {
+export interface Comparer {
   readonly checker: TS.TypeChecker;
   compare(before: TS.Type, after: TS.Type): Difference[];
   /** Treats type parameters at the same position as equal, and compares their constraints. */

@@ -4,7 +4,7 @@ import { aString, aVersion, arrayOf, type Rule } from '../../decorators/rules.js
 import { constantOf, notConstant } from './constants.js';
 import { TypeSerializer } from './type-serializer.js';
 import { LibraryIndex } from './library-index.js';
-import { inferredTypeNode } from './declaration-builder.js';
+import { typeNodeOf } from './declaration-builder.js';
 import { locationOf, type Project } from './project.js';
 import { inputError } from './input-error.js';
 import type { ContractRecord } from './snapshot-file.js';
@@ -101,5 +101,5 @@ function inferredArguments(checker: TS.TypeChecker, call: TS.CallExpression): TS
   const result = checker.getTypeAtLocation(call) as TS.TypeReference;
   const [type, metadata] = checker.getTypeArguments(result);
   const isDefault = metadata === result.target.typeParameters?.[1]?.getDefault();
-  return (isDefault ? [type!] : [type!, metadata!]).map((each) => inferredTypeNode(checker, each));
+  return (isDefault ? [type!] : [type!, metadata!]).map((each) => typeNodeOf(checker, each));
 }

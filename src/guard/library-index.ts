@@ -23,7 +23,7 @@ export class LibraryIndex {
     for (const module of [...modules.keys()].toSorted()) this.#listExports(module, modules.get(module)!);
   }
 
-  /** `undefined` for a type that must be serialized: the host's own, or one that its package does not export. */
+  /** `undefined` for a type to serialize: the host's own, or one that its package does not export. */
   referenceTo(symbol: TS.Symbol): LibraryReference | undefined {
     return (
       (this.#isLibrary(symbol) ? this.#globalReference(symbol) : undefined) ?? this.#exported.get(symbol)

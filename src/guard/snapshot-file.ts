@@ -1,9 +1,9 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
+import { readFileSync } from 'node:fs';
 import type { PlugError } from '../../decorators/plug-error.js';
 import { aString, aVersion, arrayOf, type Rule } from '../../decorators/rules.js';
 import { messageOf } from '../catalog/diagnostic.js';
 import { fromRoot, realPathOf, statOf } from '../files/paths.js';
+import { replaceFile } from '../files/replace-file.js';
 import { inputError } from './input-error.js';
 
 const format = 1;
@@ -70,15 +70,10 @@ export class SnapshotFile {
     return contracts as ContractRecord[];
   }
 
-  /** A write that fails leaves the earlier file whole. */
   write(contracts: readonly ContractRecord[]): void {
-    const temporary = `${this.#path}.${process.pid}.tmp`;
     try {
-      mkdirSync(path.dirname(temporary), { recursive: true });
-      writeFileSync(temporary, `${JSON.stringify({ format, contracts }, undefined, 2)}\n`);
-      renameSync(temporary, this.#path);
+      replaceFile(this.#path, `${JSON.stringify({ format, contracts }, undefined, 2)}\n`);
     } catch (cause) {
-      if (statOf(temporary)) rmSync(temporary);
       throw inputError(
         `${this.name} cannot be written: ${messageOf(cause)}`,
         'Name another place with --file.',

@@ -123,10 +123,7 @@ function split(entity: TS.Node): [left: TS.Node | undefined, last: TS.Node] {
   return ts.isPropertyAccessExpression(entity) ? [entity.expression, entity.name] : [undefined, entity];
 }
 
-/**
- * Makes the text independent of the source's quotes and line breaks, and of the compiler's order of union
- * members.
- */
+/** Makes the text independent of the source's quotes and line breaks, and of the order of unions. */
 function normalised(source: TS.Node, node: TS.Node): TS.Node {
   if (ts.isStringLiteralLike(node)) return factory.createStringLiteral(node.text, true);
   if (ts.isNumericLiteral(node)) return factory.createNumericLiteral(node.text);

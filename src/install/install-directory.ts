@@ -29,7 +29,7 @@ export class InstallDirectory {
   }
 
   /** Calls `fill` with a new, empty version folder, which is deleted again if `fill` fails. */
-  async withVersionFolder<T>(fill: (versionFolder: string) => Promise<T>): Promise<T> {
+  async addVersion<T>(fill: (versionFolder: string) => Promise<T>): Promise<T> {
     mkdirSync(this.#pathTo('.store'), { recursive: true });
     await this.#open();
     const versionFolder = this.#pathTo('.store', randomBytes(6).toString('hex'));

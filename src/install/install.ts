@@ -58,7 +58,7 @@ export async function install(spec: string, options: InstallOptions): Promise<In
   const { root, scripts = false } = options;
 
   return withInstallErrors(`${quote(spec)} could not be installed in ${directory.path}`, () =>
-    directory.withVersionFolder(async (versionFolder) => {
+    directory.addVersion(async (versionFolder) => {
       const name = await npmInstall(spec, versionFolder, { root: rootOf(root), scripts });
       checkEntry(path.join(versionFolder, 'node_modules', name), scripts);
       const replaced = directory.versionOf(name);

@@ -2,7 +2,7 @@ import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { codeOf } from '../files/error-code.js';
 
-/** Longer than any install. It expires the pid files of other machines, and those whose pid has been reused. */
+/** Longer than any install. It expires the files of other machines, and those whose pid was reused. */
 const maxInstallTime = 24 * 60 * 60 * 1000;
 
 /** A file beside a version folder, which tells other installs that a process is still writing to it. */

@@ -1,7 +1,4 @@
-/**
- * Preloaded into npm. It replaces each lifecycle script, known by this variable, with a process that does
- * nothing.
- */
+/** Preloaded into npm, it replaces each lifecycle script with a process that does nothing. */
 const scriptBlocker = `
   import processes from 'node:child_process';
   const { spawn } = processes;

@@ -9,10 +9,7 @@ export interface LifecycleHooks {
 
 type Methods = Record<PropertyKey, (() => unknown) | undefined>;
 
-/**
- * Builds an instance with `get`, asynchronously if a @postConstruct is async. Its @preDestroy runs when it
- * stops.
- */
+/** Builds with `get`, asynchronously if a @postConstruct is async. @preDestroy runs when it stops. */
 export function buildWithHooks(cls: Class, hooks: LifecycleHooks, get: (wait: boolean) => unknown): unknown {
   const methods = cls.prototype as Methods;
   const wait = hooks.postConstruct.some((name) => methods[name]?.constructor.name === 'AsyncFunction');
@@ -21,10 +18,7 @@ export function buildWithHooks(cls: Class, hooks: LifecycleHooks, get: (wait: bo
   return wait ? (built as Promise<unknown>).then(finish) : finish(built);
 }
 
-/**
- * inversify destroys only its own singletons, in no order. As a dispose method, the hook runs in plugwell's
- * order.
- */
+/** inversify destroys only its own singletons, in no order. A dispose method runs in plugwell's order. */
 function withPreDestroy(instance: Methods, names: readonly PropertyKey[]): Methods {
   const hooks = names.map((name) => instance[name]).filter((each) => each !== instance.onStop);
   if (hooks.length === 0) return instance;

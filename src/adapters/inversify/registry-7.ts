@@ -82,14 +82,11 @@ export function isInversify7(container: unknown): container is Container {
 
 /** inversify 7 and 8, which differ in nothing that is used here. */
 export class Inversify7Registry implements Registry<Binding> {
-  /** Not shared with a parent, which is private. `resolve` swaps no bindings, and a build's request names its builder. */
+  /** Not shared with the parent, which is private. No binding is swapped, and a request names its builder. */
   readonly state: PeerState;
   readonly #container: Container;
   readonly #context: Context;
-  /**
-   * For each token with offers, a child that has only the host's bindings. Swapping bindings would clear the
-   * plan cache.
-   */
+  /** By token, a child with only the host's bindings. Swapping bindings would clear the plan cache. */
   readonly #children = new Map<Token, { registrations: readonly Binding[]; child: Container }>();
   readonly #autobinds: boolean;
 

@@ -22,10 +22,7 @@ const legacyHelper = /(^|\.)(__decorate|__decorateClass|_ts_decorate)$/;
 /** Compiler helpers that take a class and keep no reference to it. */
 const nonRetainingHelper = /^(__name|__runInitializers|__decoratorMetadata|__publicField)$/;
 
-/**
- * The marked classes at a file's top level that are not declared with `export`. A class inside a function is
- * skipped, because the function may be a factory.
- */
+/** The top-level marked classes not declared with `export`. One inside a function may be a factory's. */
 export function localMarkedClasses(file: string, text: string): MarkedClass[] {
   const parsed = /plugwell|PlugD/.test(text) ? parse(file, text) : undefined;
   if (!parsed) return [];
@@ -149,10 +146,7 @@ class TopLevelScanner {
     );
   }
 
-  /**
-   * Collects each name in the tree, except where a class is only extended, injected, constructed or used as a
-   * type.
-   */
+  /** Collects names, except where a class is only extended, injected, constructed or used as a type. */
   #collectEscapes(tree: unknown): void {
     walk(tree, (visited) => {
       const node = visited as Expression | ModuleItem;

@@ -36,10 +36,7 @@ export class ImportTimer implements Channel {
     }
   }
 
-  /**
-   * Each consecutive overrun halves the next wait, so that hanging files cannot use up the timeout of queued
-   * ones.
-   */
+  /** Each overrun in a row halves the next wait, so hanging files cannot use up the others' timeout. */
   #endOfTurn(result: Promise<unknown>): Promise<void> {
     return new Promise((resolve) => {
       const timer = setTimeout(

@@ -63,10 +63,7 @@ function choose(at: number | undefined): void {
   layOut();
 }
 
-/**
- * A new layout takes the focus from a card, so it is restored: to the chosen card, or else to the previous
- * one.
- */
+/** A new layout takes the focus, so it is restored: to the chosen card, or else to the previous one. */
 function goTo(at: number | undefined): void {
   const focused = at ?? chosen;
   choose(at);
