@@ -2,9 +2,8 @@ import { discover, value } from 'plugwell';
 import { expect, test } from 'vitest';
 import { rendered } from '../support/hosts.js';
 import { start } from '../support/plugs.js';
-import { Clock, Exporter, Separator } from './format-1/contracts.js';
-// Never build this catalog again: it stands for those that users have shipped.
-import catalog from './format-1/plugwell.catalog.mjs';
+import { Clock, Exporter, Separator } from './838a614/bundled/contracts.js';
+import catalog from './838a614/bundled/plugwell.catalog.mjs';
 
 test.each([false, true])('opens a catalog of format 1 (lazy: %s)', async (lazy) => {
   const container = await start({ catalog, lazy, provide: [value(Separator, ';')] });

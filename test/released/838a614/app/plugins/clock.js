@@ -1,0 +1,7 @@
+import { Service } from 'plugwell/decorators';
+import { Clock } from '../contracts.js';
+
+export class FixedClock extends Clock {
+  now = 'noon';
+}
+Service()(FixedClock);

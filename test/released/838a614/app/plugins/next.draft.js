@@ -1,0 +1,1 @@
+throw new Error('The config ignores this file.');
