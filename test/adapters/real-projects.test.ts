@@ -109,7 +109,7 @@ test('a convention finds each injectable class of @eclipse-glsp/server once, and
       matches: matched.length,
       classes: new Set(matched.map(([cls]) => cls)).size,
       barrels: matched.map(([, file]) => file).filter((file) => ('/' + file).endsWith('/index.js')),
-      built: ours.length,
+      built: ours.map((each) => each.constructor.name).toSorted(),
       isSame: ours.length === theirs.length && ours.every((each, at) => each === theirs[at]),
       hasLogger: container.resolve(glsp.DefaultCommandStack).logger === host.get(glsp.Logger),
       codes: container.diagnostics.map((each) => each.code),
@@ -123,7 +123,31 @@ test('a convention finds each injectable class of @eclipse-glsp/server once, and
     isSame: true,
     hasLogger: true,
   });
-  expect(result.built + result.codes.length).toBe(65);
+  expect(result.built).toEqual([
+    'AbstractModelValidator',
+    'ActionHandlerRegistry',
+    'ContextActionsProviderRegistry',
+    'ContextMenuItemProvider',
+    'DefaultCommandStack',
+    'DefaultToolPaletteItemProvider',
+    'GLSPModule',
+    'GLSPServerLauncher',
+    'GModelDiagramModule',
+    'GModelFactoryNullImpl',
+    'GModelIndex',
+    'JsonRpcGLSPServerLauncher',
+    'JsonrpcClientProxy',
+    'LabelEditValidator',
+    'MultiRegistry',
+    'NavigationTargetResolver',
+    'NullLogger',
+    'OperationHandlerRegistry',
+    'Registry',
+    'RequestContextActionsHandler',
+    'ResolveNavigationTargetsActionHandler',
+    'ToolPaletteItemProvider',
+  ]);
+  expect(result.codes).toHaveLength(65 - result.built.length);
   // The rest need what a diagram's own modules bind. The plan sees each of those before a constructor runs.
   expect(new Set(result.codes)).toEqual(new Set(['MISSING_DEPENDENCY', 'UNKNOWN_PARAMETER']));
 });
