@@ -1,9 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+/** The folders that test Node's loader, threads, permissions or files. CI runs them on other versions too. */
+const dependOnNode = ['compilers', 'finding', 'isolation', 'lazy', 'live', 'packages', 'released'];
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.ts'],
+    include: [mode === 'node-versions' ? `test/{${dependOnNode}}/**/*.test.ts` : 'test/**/*.test.ts'],
+    globalSetup: mode === 'node-versions' ? [] : ['test/support/find-browser.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // The default leaves a core idle, which is half of a small machine. One more fills the time that tests wait.
@@ -15,4 +19,4 @@ export default defineConfig({
     // Tests meet the built package as users do: loaded by Node, not transformed by Vite.
     server: { deps: { external: [/[\\/]dist[\\/][^\\/]+\.js$/] } },
   },
-});
+}));

@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
-import { plugwell } from '../cli/command.js';
+import { warmPlugwell } from '../cli/command.js';
 import { checkout, project } from '../support/project.js';
 
 // Left and Right look alike once a minifier has taken their names.
@@ -26,7 +26,7 @@ const sources = {
 /** An app with a built catalog. plugwell is copied in, as bundlers treat a linked package as the app's own code. */
 export async function builtApp(files) {
   const app = project({ ...sources, ...files });
-  expect(await plugwell(app, 'build', 'plugins')).toMatchObject({ code: 0, stderr: '' });
+  expect(await warmPlugwell(app, 'build', 'plugins')).toMatchObject({ code: 0, stderr: '' });
   app.remove('node_modules/plugwell');
   for (const each of ['package.json', 'dist'])
     cpSync(path.join(checkout, each), app.at('node_modules/plugwell', each), { recursive: true });

@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { openPage, serve } from '../support/browser.js';
+import { openPage, serve, shareBrowser } from '../support/browser.js';
 import { checkout } from '../support/project.js';
 import { builtApp } from './app.js';
+
+shareBrowser();
 
 /** Builds a page with a button for each exporter, and opens it. `fetched` tells whose code it has requested. */
 async function openMenu(options, preamble = '') {

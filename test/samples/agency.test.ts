@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { shareBrowser } from '../support/browser.js';
 import { launch, patiently } from './sample.js';
 import { hostileName, shows, visit } from './visit.js';
+
+shareBrowser();
 
 const branches = (page) => page.getByRole('treeitem', { level: 1 });
 const choose = (page, name) => page.getByRole('treeitem', { name }).click();

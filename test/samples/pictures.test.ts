@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
+import { shareBrowser } from '../support/browser.js';
 import { hostileName, shows, visit } from './visit.js';
+
+shareBrowser();
 
 const history = (page) => page.getByRole('list', { name: 'History' }).getByRole('listitem');
 const pictureAt = async (url) => Buffer.from(await (await fetch(`${url}/api/picture.png`)).arrayBuffer());

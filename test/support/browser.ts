@@ -1,8 +1,6 @@
-import { existsSync } from 'node:fs';
-import path from 'node:path';
 import express from 'express';
 import { chromium } from 'playwright-core';
-import { onTestFinished } from 'vitest';
+import { TestRunner, afterAll, inject, onTestFinished } from 'vitest';
 
 const flags = [
   '--disable-gpu',
@@ -13,19 +11,40 @@ const flags = [
   '--disable-sync',
 ];
 
+let isShared = false;
+let shared;
+
+/** Lets the tests of the calling file share one browser. Each page still has its own storage. */
+export function shareBrowser() {
+  isShared = true;
+  afterAll(async () => {
+    const launched = shared;
+    [isShared, shared] = [false, undefined];
+    await (await launched)?.close();
+  });
+}
+
+/** Ends the running test as skipped if this machine has no browser. */
+export function skipWithoutBrowser() {
+  if (!inject('browser')) TestRunner.getCurrentTest().context.skip('no browser');
+}
+
+function launch() {
+  const { executablePath, env } = inject('browser');
+  return chromium.launch({ executablePath, env: { ...process.env, ...env }, args: flags });
+}
+
 /**
- * Opens a page in the Chromium on PATH, until the test ends. `requests` gathers the path of each request, and
+ * Opens a page until the test ends, or skips the test. `requests` gathers the path of each request, and
  * `problems` the page's uncaught errors and what it logs as errors or warnings.
  */
 export async function openPage(options = {}) {
-  const executablePath = process.env.PATH.split(path.delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => path.join(folder, name)))
-    .find((file) => existsSync(file));
-  if (!executablePath) throw new Error('The browser tests need chromium on PATH.');
-  const browser = await chromium.launch({ executablePath, args: flags });
-  onTestFinished(() => browser.close());
+  skipWithoutBrowser();
+  const browser = await (isShared ? (shared ??= launch()) : launch());
+  if (!isShared) onTestFinished(() => browser.close());
 
   const page = await browser.newPage(options);
+  onTestFinished(() => page.close());
   const [requests, problems] = [[], []];
   page.on('request', (request) => requests.push(new URL(request.url()).pathname));
   page.on('pageerror', (error) => problems.push(error.message));
