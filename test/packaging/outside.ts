@@ -24,6 +24,7 @@ const env = {
     .filter((each) => !each.startsWith(checkout))
     .join(path.delimiter),
   npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
 };
 
 /** Returns what the command printed, and rejects with all its output if it fails. */

@@ -1,20 +1,55 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { checkout } from '../support/project.js';
-import { freshClone, run, scratch, write } from './outside.js';
+import { freshClone, listening, run, scratch, write } from './outside.js';
 
 const folder = scratch();
 const repository = path.join(folder, 'repository');
 const specifiers = {};
 
+let firstOutput;
+
+// The one clone and the one install of its tools, which all tests here share.
 beforeAll(async () => {
   await freshClone(repository);
-  symlinkSync(path.join(checkout, 'node_modules'), path.join(repository, 'node_modules'), 'junction');
+  firstOutput = await run(repository, 'npm', 'start');
+  removeBuild();
   const tarball = await run(repository, 'npm', 'pack', '--silent', '--pack-destination', folder);
   specifiers.tarball = path.join(folder, tarball.trim());
   specifiers.git = `git+${pathToFileURL(repository)}`;
+});
+
+function removeBuild() {
+  rmSync(path.join(repository, 'dist'), { recursive: true });
+}
+
+describe('in a fresh clone', () => {
+  const changedFiles = () => run(repository, 'git', 'status', '--porcelain');
+
+  test('npm start installs, builds and runs the console sample, and changes no file', async () => {
+    expect(firstOutput).toContain('CSV: One line a row, for spreadsheets');
+    expect(await changedFiles()).toBe('');
+  });
+
+  test('the other samples and npm test install and build as npm start does', () => {
+    const { scripts } = JSON.parse(readFileSync(path.join(repository, 'package.json'), 'utf8'));
+    const firstStep = (name) => scripts[name].split(' && ')[0];
+    for (const name of ['start:agency', 'start:pictures', 'start:http', 'test'])
+      expect(firstStep(name), name).toBe(firstStep('start'));
+  });
+
+  test.each(['agency', 'pictures', 'http'])('npm run start:%s serves, and changes no file', async (name) => {
+    const url = await listening(repository, 'npm', 'run', `start:${name}`);
+    expect((await fetch(name === 'http' ? `${url}/notes` : url)).status).toBe(200);
+    expect(await changedFiles()).toBe('');
+  });
+
+  test('npm test builds and runs tests', async () => {
+    removeBuild();
+    expect(await run(repository, 'npm', 'test', '--', 'test/samples/console')).toMatch(/\d+ passed/);
+  });
 });
 
 const typed = {
