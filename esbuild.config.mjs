@@ -3,7 +3,7 @@ import path from 'node:path';
 import { build } from 'esbuild';
 
 /** The entries, and the files imported on demand, that only Node runs. */
-const forNode = /^src\/(entries\/(cli|install|describe-worker)|loader\/|store\/|live\/watcher\.)/;
+const forNode = /^src\/(entries\/(cli|install|describe-worker)|loader\/|store\/|live\/file-watcher\.)/;
 
 /**
  * esbuild makes a chunk for each set of entries that share a file, and counts every `import()` as an entry.

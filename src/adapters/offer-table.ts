@@ -1,5 +1,5 @@
 import { isContract, type Class, type Token } from '../../decorators/contract.js';
-import type { Offer } from '../container/adapter.js';
+import type { Offer } from './adapter.js';
 import { visibleIn, type Registry } from './registry.js';
 
 /** The host's registrations of a token, as they were when offers were last written to it. */

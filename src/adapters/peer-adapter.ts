@@ -3,7 +3,7 @@ import { declarationOf } from '../../decorators/declaration.js';
 import { all, later, optional, type Dependency } from '../../decorators/dependency.js';
 import { undeclared } from '../catalog/class-dependencies.js';
 import { sourceOf } from '../catalog/class-shape.js';
-import type { Adapter, Offer } from '../container/adapter.js';
+import type { Adapter, Offer } from './adapter.js';
 import { OfferTable } from './offer-table.js';
 import { haveSameItems, type Injection, type Registry, type ResolveMode } from './registry.js';
 

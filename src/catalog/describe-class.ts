@@ -1,27 +1,13 @@
 import { isContract, type Class, type Token } from '../../decorators/contract.js';
 import { declarationOf, type PlugOptions } from '../../decorators/declaration.js';
-import { isQuery, optional, type Dependency } from '../../decorators/dependency.js';
-import { declaresDependencies, fieldsOf, parametersOf } from './class-dependencies.js';
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import { fieldsOf, parametersOf } from './class-dependencies.js';
 import { lineageOf, mayHaveField, membersOf } from './class-shape.js';
-import { leftOut } from './diagnostic.js';
+import type { Definition, InstanceFactory } from './definition.js';
+import { diagnose, leftOut, messageOf } from './diagnostic.js';
 import type { Entry } from './entry.js';
-import { nameOf, type TokenRegistry, type InstanceFactory } from './token-registry.js';
 import { readNeeds } from './needs.js';
-
-/** What describing needs of the host's own container. */
-export interface Peer {
-  /** Whether the host itself registered `token` there. What plugwell put in does not count. */
-  has(token: Token): boolean;
-  /** The host's own one instance of `token`. */
-  get(token: Token): unknown;
-  /**
-   * What the peer will ask for when it builds `cls`, so that the plan can check and order it: tokens,
-   * `all`, `optional` and `later`. `undefined` when the class is not written for the peer.
-   */
-  dependenciesOf(cls: Class): readonly Dependency[] | undefined;
-  /** Has the peer build a new instance of `cls`, following its own decorators. */
-  build(cls: Class): unknown;
-}
+import { nameOf, type TokenRegistry } from './token-registry.js';
 
 /** A class that a source found. */
 export interface FoundClass {
@@ -40,17 +26,37 @@ export interface FoundClass {
   readonly cycle?: () => string | undefined;
 }
 
-interface Construction extends Pick<InstanceFactory, 'maker' | 'create' | 'arity'> {
+/** How a class is built, and with what. */
+export interface Construction extends Pick<InstanceFactory, 'maker' | 'create' | 'arity'> {
   readonly dependencies: readonly unknown[];
+  /** Names the parameter or field at an index, for messages. */
   readonly siteOf: (index: number) => string;
 }
 
-/** Reads a class into an entry, and leaves its recipe with the linker. Constructs nothing. */
+/** Takes over the building of the classes for which it gives a construction. */
+export interface ClassBuilder {
+  constructionOf(cls: Class): Construction | undefined;
+}
+
+/** Reads a class into an entry and its factory, and constructs nothing. A class that throws while it is read gives a diagnostic. */
 export function describeClass(
-  { cls, id, file, version, adopted }: FoundClass,
-  linker: TokenRegistry,
-  peer?: Peer,
-): Entry {
+  found: FoundClass,
+  tokens: TokenRegistry,
+  builder?: ClassBuilder,
+): Definition | Diagnostic {
+  try {
+    return readClass(found, tokens, builder);
+  } catch (cause) {
+    const problem = `The class ${nameOf(found.cls)} could not be read: ${messageOf(cause)}`;
+    return diagnose(found, { code: 'IMPORT_FAILED', problem, cure: 'Mend its decorators.', cause });
+  }
+}
+
+function readClass(
+  { cls, id, file, version, adopted, cycle }: FoundClass,
+  tokens: TokenRegistry,
+  builder: ClassBuilder | undefined,
+): Definition {
   const declared = declarationOf(cls) ?? {};
   const options: PlugOptions = declared.options ?? {};
   const lineage = lineageOf(cls);
@@ -66,11 +72,11 @@ export function describeClass(
   }
 
   const { maker, create, arity, dependencies, siteOf } =
-    (peer && constructionByPeer(cls, peer)) ?? ownConstruction(cls, lineage);
-  const { needs, asks, schema, finding } = readNeeds(dependencies, linker, siteOf);
+    builder?.constructionOf(cls) ?? ownConstruction(cls, lineage);
+  const { needs, asks, schema, finding } = readNeeds(dependencies, tokens, siteOf);
 
   const entry: Entry = {
-    key: linker.refOf(cls).key,
+    key: tokens.refOf(cls).key,
     id: options.id ?? id,
     kind: declared.kind ?? 'plug',
     file,
@@ -84,24 +90,20 @@ export function describeClass(
     after: listOf(options.after),
     requires: options.requires,
     exclusive: options.exclusive || undefined,
-    contracts: contracts.map((each) => linker.refOf(each)),
-    bases: bases.filter((each) => !isContract(each)).map((each) => linker.refOf(each).key),
+    contracts: contracts.map((each) => tokens.refOf(each)),
+    bases: bases.filter((each) => !isContract(each)).map((each) => tokens.refOf(each).key),
     members,
     fields: fields.length > 0 ? fields : undefined,
     needs,
     starts: members.includes('onStart') || mayHaveField(lineage, 'onStart') || undefined,
   };
-  const described = finding ? { ...entry, fault: leftOut(entry, finding) } : entry;
-  linker.recipes.set(described, {
-    maker,
-    create,
-    arity,
-    type: cls,
-    contracts,
-    asks,
-    schema: options.settings ?? schema,
-  });
-  return described;
+  const factory = { maker, create, arity, type: cls, contracts, asks, schema: options.settings ?? schema };
+  if (!finding) return { entry, factory };
+
+  // In files that import each other, a class can still be `undefined` when a decorator names it.
+  const fault = leftOut(entry, finding);
+  const message = [fault.message, cycle?.()].filter(Boolean).join('\n  ');
+  return { entry: { ...entry, fault: message === fault.message ? fault : { ...fault, message } }, factory };
 }
 
 function ownConstruction(cls: Class, lineage: readonly Class[]): Construction {
@@ -120,19 +122,6 @@ function ownConstruction(cls: Class, lineage: readonly Class[]): Construction {
       return instance;
     },
   };
-}
-
-function constructionByPeer(cls: Class, peer: Peer): Construction | undefined {
-  const siteOf = (): string => "a parameter or field that the host's container injects";
-  if (peer.has(cls)) {
-    // The host may have registered a finished instance, so none of the dependencies is a must.
-    const wishes = (peer.dependenciesOf(cls) ?? []).map((each) =>
-      isQuery(each) ? each : optional(each as Token),
-    );
-    return { maker: 'host', dependencies: wishes, siteOf, create: () => peer.get(cls) };
-  }
-  const dependencies = declaresDependencies(cls) ? undefined : peer.dependenciesOf(cls);
-  return dependencies && { maker: 'peer', dependencies, siteOf, create: () => peer.build(cls) };
 }
 
 function listOf(ids: string | readonly string[] | undefined): readonly string[] | undefined {

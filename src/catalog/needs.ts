@@ -27,7 +27,7 @@ const breakTheCycle =
 /** Turns declared dependencies into plain data. `siteOf` names the parameter or field at an index. */
 export function readNeeds(
   dependencies: readonly unknown[],
-  linker: TokenRegistry,
+  tokens: TokenRegistry,
   siteOf: (index: number) => string,
 ): Needs {
   const needs: Need[] = [];
@@ -65,7 +65,7 @@ export function readNeeds(
         'Name a contract, a class, a string or a symbol.',
       );
     }
-    const ref = linker.refOf(token);
+    const ref = tokens.refOf(token);
     needs.push(isLater ? { kind, token: ref, later: true } : { kind, token: ref });
     asks.push(token);
   }

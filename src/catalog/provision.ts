@@ -3,6 +3,7 @@ import type { Lifetime } from '../../decorators/declaration.js';
 import type { Arguments, Dependency, Injected } from '../../decorators/dependency.js';
 import { aLifetime } from '../../decorators/plug.js';
 import { aFunction, anArray, check, checkOptions, isRecord, type Rule } from '../../decorators/rules.js';
+import type { Definition } from './definition.js';
 import { leftOut } from './diagnostic.js';
 import type { Entry } from './entry.js';
 import type { TokenRegistry } from './token-registry.js';
@@ -62,15 +63,15 @@ export function perScope(token: Token): Provision {
 }
 
 /** Reads the host's provisions into entries. Several for one token keep the order in which they were given. */
-export function describeProvisions(provisions: readonly Provision[], linker: TokenRegistry): Entry[] {
+export function describeProvisions(provisions: readonly Provision[], tokens: TokenRegistry): Definition[] {
   const counts = new Map<string, number>();
   return provisions.map(({ '~provision': maker, token, lifetime, inject, create }, order) => {
-    const ref = linker.refOf(token);
+    const ref = tokens.refOf(token);
     const count = (counts.get(ref.name) ?? 0) + 1;
     counts.set(ref.name, count);
-    const { needs, asks, finding } = readNeeds(inject, linker, (at) => `argument ${at + 1} of its factory`);
+    const { needs, asks, finding } = readNeeds(inject, tokens, (at) => `argument ${at + 1} of its factory`);
     const entry: Entry = {
-      key: linker.newKey(),
+      key: tokens.newKey(),
       id: `provide:${ref.name}${count > 1 ? `#${count}` : ''}`,
       kind: 'provided',
       displayName: typeof token === 'string' ? token : ref.name,
@@ -83,8 +84,9 @@ export function describeProvisions(provisions: readonly Provision[], linker: Tok
       // Only calling a factory shows whether it returns a promise.
       starts: maker === 'factory' || undefined,
     };
-    const described = finding ? { ...entry, fault: leftOut(entry, finding) } : entry;
-    linker.recipes.set(described, { maker, create, contracts: [token], asks });
-    return described;
+    return {
+      entry: finding ? { ...entry, fault: leftOut(entry, finding) } : entry,
+      factory: { maker, create, contracts: [token], asks },
+    };
   });
 }

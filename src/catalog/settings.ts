@@ -1,29 +1,25 @@
 import type { SchemaIssue } from '../../decorators/schema.js';
+import type { Definition } from './definition.js';
 import { leftOut, messageOf, quote } from './diagnostic.js';
-import type { Entry } from './entry.js';
-import type { TokenRegistry } from './token-registry.js';
 
 export type Settings = Readonly<Record<string, unknown>>;
 
-/**
- * Checks the host's settings for one entry against its schema. Leaves the result in its recipe, or returns
- * a copy of the entry with the fault.
- */
-export async function applySettings(entry: Entry, settings: Settings, linker: TokenRegistry): Promise<Entry> {
-  const recipe = linker.recipes.get(entry);
-  if (!recipe?.schema || entry.fault) return entry;
+/** Checks the host's settings against the plug's schema. Gives a factory that injects the result, or an entry with the fault. */
+export async function applySettings(definition: Definition, settings: Settings): Promise<Definition> {
+  const { entry, factory } = definition;
+  if (!factory.schema || entry.fault) return definition;
 
-  const refuse = (problem: string, cause: unknown): Entry => {
+  const refuse = (problem: string, cause: unknown): Definition => {
     const cure = `Correct settings[${quote(entry.id)}] in the host's options.`;
-    return { ...entry, fault: leftOut(entry, { code: 'INVALID_SETTINGS', problem, cure, cause }) };
+    const fault = leftOut(entry, { code: 'INVALID_SETTINGS', problem, cure, cause });
+    return { entry: { ...entry, fault }, factory };
   };
 
   try {
     const given = Object.hasOwn(settings, entry.id) ? settings[entry.id] : {};
-    const { value, issues } = await recipe.schema['~standard'].validate(given);
+    const { value, issues } = await factory.schema['~standard'].validate(given);
     if (issues) return refuse(`its settings are wrong. ${issues.map(describeIssue).join(' ')}`, issues);
-    linker.recipes.set(entry, { ...recipe, settings: value });
-    return entry;
+    return { entry, factory: { ...factory, settings: value } };
   } catch (cause) {
     return refuse(`checking its settings threw: ${messageOf(cause)}`, cause);
   }

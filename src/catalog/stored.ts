@@ -1,7 +1,7 @@
 import { isContract, type Class, type Token } from '../../decorators/contract.js';
 import { lineageOf, membersOf } from './class-shape.js';
+import type { InstanceFactory } from './definition.js';
 import type { Entry } from './entry.js';
-import type { InstanceFactory } from './token-registry.js';
 
 /**
  * The version of the shapes below, `Entry` included. Built catalogs hold them for good: a change that an
@@ -69,7 +69,7 @@ export function shapeOf(members: readonly string[]): string {
   return members.toSorted().join(' ');
 }
 
-/** Every class and unique symbol that a recipe mentions, its own class first. */
+/** Every class and unique symbol that a factory mentions, its own class first. */
 export function uniqueTokensOf({ type, contracts, asks }: InstanceFactory): (Class | symbol)[] {
   return [...new Set([...(type ? lineageOf(type) : []), ...contracts, ...asks])].filter(isUnique);
 }

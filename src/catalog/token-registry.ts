@@ -1,36 +1,8 @@
 import { isContract, type Class, type Token } from '../../decorators/contract.js';
-import type { Diagnostic } from '../../decorators/plug-error.js';
-import type { Schema } from '../../decorators/schema.js';
-import type { Entry, TokenRef } from './entry.js';
+import type { TokenRef } from './entry.js';
 
-/** The live side of an entry: what it takes to make an instance. */
-export interface InstanceFactory {
-  /** Who makes the instance. Only what is made by us or for us is started and stopped by us. */
-  readonly maker: 'class' | 'factory' | 'peer' | 'host' | 'scope';
-  /** Takes one value for each of the entry's needs. */
-  readonly create: (values: readonly unknown[]) => unknown;
-  readonly type?: Class;
-  /** How many of the needs are constructor parameters. */
-  readonly arity?: number;
-  /** The tokens that it names. */
-  readonly contracts: readonly Token[];
-  /** The token behind each need. */
-  readonly asks: readonly (Token | undefined)[];
-  readonly schema?: Schema;
-  readonly settings?: unknown;
-  /** What went wrong with a stored entry when it was imported, which the plan could not know. */
-  readonly fault?: Diagnostic;
-}
-
-/** Whether the host's own container makes the instance. */
-export function isByPeer({ type, maker }: InstanceFactory): boolean {
-  return type !== undefined && maker !== 'class';
-}
-
-/** Ties one host's plain data to the live tokens and classes that it stands for. It keeps no class alive. */
+/** Gives each token of one host its key, so that entries can name tokens as plain data. It keeps no class alive. */
 export class TokenRegistry {
-  /** An entry from a stored catalog has no recipe until its file is imported. */
-  readonly recipes: WeakMap<Entry, InstanceFactory> = new WeakMap();
   readonly #classes = new WeakMap<object, TokenRef>();
   readonly #symbols = new Map<symbol, TokenRef>();
   #count: number = 0;

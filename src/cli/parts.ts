@@ -4,7 +4,7 @@ import { compareText, type Entry, type TokenNeed, type TokenRef } from '../catal
 import { append } from '../catalog/lists.js';
 import type { PreparedPlan } from '../host/discover.js';
 import type { Plan, Step, ResolvedNeed } from '../plan/plan.js';
-import { hostContracts } from '../host/plan-options.js';
+import { hostContracts } from '../host/composition.js';
 
 /** A plug, a service or a provision, accepted or not, with its place in the graph. */
 export interface Part {
@@ -32,13 +32,11 @@ export interface Tie<Target = Part> {
 
 /** In the order of their ids. Of two with one id, the one that holds it comes first. */
 export function partsOf(surveyed: PreparedPlan): Part[] {
-  const { plan, host, loaded } = surveyed;
+  const { plan, context, loaded } = surveyed;
   const lostId = (entry: Entry): number => Number(plan.rejections.get(entry)?.code === 'DUPLICATE_ID');
-  const entries = loaded
-    .catalog()
-    .entries.toSorted((a, b) => compareText(a.id, b.id) || lostId(a) - lostId(b));
+  const entries = loaded.entries.toSorted((a, b) => compareText(a.id, b.id) || lostId(a) - lostId(b));
   const steps = new Map(plan.steps.map((step) => [step.entry, step]));
-  const hosted = host.runtime.peer?.hostedKeys(entries, host.runtime.linker) ?? new Set<string>();
+  const hosted = context.external?.externalKeys(entries, loaded) ?? new Set<string>();
   const implied = impliedContracts(entries, surveyed);
 
   const ties = new Map(
@@ -115,13 +113,16 @@ function answersTo(need: TokenNeed, asker: Entry, wire: ResolvedNeed | undefined
 }
 
 /** The contracts of each class that names none, among those that the host or any plug mentions. */
-function impliedContracts(entries: readonly Entry[], { host, plan }: PreparedPlan): Map<Entry, TokenRef[]> {
+function impliedContracts(
+  entries: readonly Entry[],
+  { context, plan }: PreparedPlan,
+): Map<Entry, TokenRef[]> {
   const mentioned = [
     ...entries.flatMap((each) => [
       ...each.contracts,
       ...each.needs.flatMap((need) => ('token' in need ? need.token : [])),
     ]),
-    ...hostContracts(host.options).map((each) => host.runtime.linker.refOf(each)),
+    ...hostContracts(context.options).map((each) => context.tokens.refOf(each)),
   ];
   const withMembers = new Map(
     mentioned.filter((each) => each.members?.length).map((each) => [each.key, each]),

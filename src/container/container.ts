@@ -1,51 +1,39 @@
-import type { Token } from '../../decorators/contract.js';
+import type { MetadataOf, Token } from '../../decorators/contract.js';
 import type { PlugInfo } from '../../decorators/dependency.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
+import type { Factories } from '../catalog/definition.js';
 import { toOneError } from '../catalog/diagnostic.js';
 import type { Provision } from '../catalog/provision.js';
 import { arrange } from '../plan/ordering.js';
 import type { Plan } from '../plan/plan.js';
-import type { Binding } from './binding.js';
-import { Generation } from './generation.js';
-import { Owner } from './owner.js';
+import type { BaseContainer, Scope } from './api.js';
+import { BindingTable } from './binding-table.js';
+import { DisposalScope } from './disposal-scope.js';
+import type { Binding, ContainerOptions } from './interfaces.js';
 import { BaseResolver } from './resolver.js';
-import type { Runtime } from './runtime.js';
 import { PlugScope } from './scope.js';
 import { startUp } from './start-up.js';
-import { Succession } from './succession.js';
 
-/** Builds, starts and stops the instances of a plan. Its public type is `BaseContainer` in api.ts. */
-export abstract class PlugContainer extends BaseResolver {
-  readonly #runtime: Runtime;
-  protected readonly succession: Succession;
+/** Builds, starts and stops the instances of a plan. */
+export class PlugContainer extends BaseResolver<BindingTable> implements BaseContainer {
   #disposal: Promise<void> | undefined;
 
-  constructor(plan: Plan, runtime: Runtime) {
-    super(new Generation(plan, runtime), new Owner(runtime, 'container'));
-    this.#runtime = runtime;
-    this.succession = new Succession(this.owner);
+  constructor(plan: Plan, factories: Factories, options: ContainerOptions) {
+    const root = { options, active: new Set<DisposalScope>(), isDisposed: false };
+    super(new BindingTable(plan, factories, options), new DisposalScope(root, 'container'));
   }
 
   get diagnostics(): readonly Diagnostic[] {
-    return this.#runtime.reporter.diagnostics;
+    return this.table.options.reporter.diagnostics;
   }
 
   /** Reports the plan's diagnostics and starts what must start. Under `strict`, an error stops it all again. */
   async start(): Promise<void> {
-    const { generation, owner } = this;
-    const { peer, reporter, strict, onDemand } = this.#runtime;
-    reporter.plan(generation.plan.diagnostics);
-    peer?.show(generation, owner);
-    // `strict` promises to find every fault now, and a peer cannot skip a plug that fails when it is asked for.
-    const buildsAll = strict || peer !== undefined;
-    if (!onDemand)
-      await startUp(
-        generation,
-        generation.plan.steps,
-        owner,
-        ({ entry }) => buildsAll || entry.starts === true,
-      );
-    peer?.show(generation, owner);
+    const { table, scope } = this;
+    const { external, strict, preparer } = table.options;
+    this.use(table);
+    if (!preparer) await startUp(table, table.plan.steps, scope, (binding) => this.buildsAtStart(binding));
+    external?.publish(this);
 
     const errors = this.diagnostics.filter((each) => each.severity === 'error');
     if (!strict || errors.length === 0) return;
@@ -56,50 +44,50 @@ export abstract class PlugContainer extends BaseResolver {
     );
   }
 
-  plugs(token?: Token): readonly PlugInfo[] {
-    this.owner.assertOpen();
-    const { generation } = this;
-    const bindings: readonly Binding[] =
-      token === undefined
-        ? arrange(generation.plan.steps.filter(({ entry }) => entry.kind === 'plug')).map((step) =>
-            generation.bindingOf(step),
-          )
-        : this.list(token, 'all').bindings.filter(({ core }) => core.entry.kind === 'plug');
-    return Object.freeze(bindings.map((each) => each.info));
+  /** `strict` promises to find every fault now, and an external resolver cannot skip a plug that fails when asked for. */
+  buildsAtStart({ entry }: Binding): boolean {
+    const { strict, external, preparer } = this.table.options;
+    return entry.starts === true || (!preparer && (strict || external !== undefined));
   }
 
-  createScope(provide?: readonly Provision[]): PlugScope {
-    this.owner.assertOpen();
-    return new PlugScope(this.generation, this.succession, provide);
+  /** Answers from this table from now on. Open scopes keep the one that they have. */
+  use(table: BindingTable): void {
+    this.table = table;
+    table.options.reporter.plan(table.plan.diagnostics);
+    table.options.external?.publish(this);
+  }
+
+  plugs<K extends Token = string>(token?: K): readonly PlugInfo<MetadataOf<K>>[] {
+    this.scope.assertOpen();
+    const { table } = this;
+    const bindings: readonly Binding[] =
+      token === undefined
+        ? arrange(table.plan.steps.filter(({ entry }) => entry.kind === 'plug')).map((step) =>
+            table.bindingOf(step),
+          )
+        : this.lookUp(token, 'all').bindings.filter(({ core }) => core.entry.kind === 'plug');
+    return Object.freeze(bindings.map((each) => each.info as PlugInfo<MetadataOf<K>>));
+  }
+
+  createScope(provide?: readonly Provision[]): Scope {
+    this.scope.assertOpen();
+    return new PlugScope(this.table, this.scope.root, provide);
   }
 
   dispose(): Promise<void> {
     return (this.#disposal ??= this.#stopAll());
   }
 
-  /** Makes `next` the generation that serves. What it replaces stops once no open scope can reach it. */
-  protected commit(next: Generation): Promise<void> {
-    const { peer, reporter } = this.#runtime;
-    const earlier = this.generation;
-    next.takeOver();
-    this.generation = next;
-    reporter.plan(next.plan.diagnostics);
-    peer?.show(next, this.owner);
-    return this.succession.follow(earlier, next);
-  }
-
-  /** Resolves when nothing will call `commit` any more. */
-  protected abstract finishChanges(): Promise<void>;
-
   async #stopAll(): Promise<void> {
-    const runtime = this.#runtime;
-    runtime.isDisposed = true;
-    for (const each of [this.generation, ...this.succession.generations]) each.forgetLookups();
-    await this.finishChanges();
-    const scopes = [...runtime.owners].filter((each) => each.kind === 'scope');
-    await Promise.all(scopes.map((each) => Owner.close([each])));
-    await this.succession.end();
-    await Owner.close([...runtime.owners]);
-    runtime.peer?.withdraw();
+    const { root } = this.scope;
+    const { shutdown, external } = this.table.options;
+    root.isDisposed = true;
+    this.table.forgetResults();
+    await shutdown?.beforeScopes();
+    const scopes = [...root.active].filter((each) => each.kind === 'scope');
+    await Promise.all(scopes.map((each) => DisposalScope.close([each])));
+    await shutdown?.afterScopes();
+    await DisposalScope.close([...root.active]);
+    external?.close();
   }
 }

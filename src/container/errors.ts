@@ -1,12 +1,12 @@
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
+import { isExternal, type InstanceFactory } from '../catalog/definition.js';
 import { diagnose, messageOf, quote, shorten, type Finding } from '../catalog/diagnostic.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
-import { isByPeer, type InstanceFactory } from '../catalog/token-registry.js';
 import { several } from '../plan/graph-checks.js';
 import { howToProvide } from '../plan/wiring.js';
 
 /** A plug's own failure. Collections and optional needs go on without that plug. */
-export class Fault extends PlugError {
+export class PlugFailure extends PlugError {
   readonly #entry: Entry;
   readonly #diagnostic: Diagnostic;
 
@@ -25,27 +25,30 @@ export class Fault extends PlugError {
   }
 }
 
-/** A call that cannot be served in this way or at this time. No plug is to blame. */
-export class Refusal extends PlugError {}
+/** The caller's mistake: a call that cannot be served in this way or at this time. It is never cached. */
+export class UsageError extends PlugError {}
 
-export function disposed(what: 'container' | 'scope'): Refusal {
-  return new Refusal('DISPOSED', `This ${what} is disposed. Finish all use of it before calling dispose().`);
+export function disposed(what: 'container' | 'scope'): UsageError {
+  return new UsageError(
+    'DISPOSED',
+    `This ${what} is disposed. Finish all use of it before calling dispose().`,
+  );
 }
 
-export function asyncRequired(entry: Entry, why: string): Refusal {
+export function asyncRequired(entry: Entry, why: string): UsageError {
   const problem = `${quote(entry.displayName)} ${why}, and a synchronous call cannot wait.`;
   const cure = 'Use resolveAsync() or resolveAllAsync().';
-  return new Refusal(
+  return new UsageError(
     'ASYNC_REQUIRED',
     diagnose(entry, { code: 'ASYNC_REQUIRED', problem, cure }).message,
     entry,
   );
 }
 
-export function scopeRequired(entry: Entry): Refusal {
+export function scopeRequired(entry: Entry): UsageError {
   const problem = `${quote(entry.displayName)} is scoped, and was asked for outside a scope.`;
   const cure = 'Resolve it, and whatever needs it, from container.createScope().';
-  return new Refusal(
+  return new UsageError(
     'SCOPE_REQUIRED',
     diagnose(entry, { code: 'SCOPE_REQUIRED', problem, cure }).message,
     entry,
@@ -79,10 +82,10 @@ export function ambiguous(token: TokenRef, entries: readonly Entry[]): Diagnosti
   );
 }
 
-export function constructFailed(recipe: InstanceFactory, cause: unknown): Finding {
-  const [what, culprit] = isByPeer(recipe)
+export function constructFailed(factory: InstanceFactory, cause: unknown): Finding {
+  const [what, culprit] = isExternal(factory)
     ? ["the host's container could not build it", 'class or its registrations']
-    : recipe.type
+    : factory.type
       ? ['its constructor threw', 'constructor']
       : ['its factory threw', 'factory'];
   const cure = `Mend the ${culprit}. This diagnostic's cause has the stack.`;

@@ -1,24 +1,9 @@
-import type { InstanceFactory } from '../catalog/token-registry.js';
-import type { Channel } from '../catalog/trace.js';
-import type { Binding } from './binding.js';
-import { Refusal } from './errors.js';
+import type { InstanceFactory } from '../catalog/definition.js';
+import { blame } from './activation.js';
+import type { DisposalScope } from './disposal-scope.js';
+import { UsageError } from './errors.js';
 import type { Input } from './inputs.js';
-import type { Owner } from './owner.js';
-
-export type Getter = (owner: Owner) => unknown;
-
-/** What it takes to build one plain class. */
-export interface Construction {
-  readonly Type: new (...values: unknown[]) => unknown;
-  readonly sources: readonly Source[];
-  readonly channel: Channel;
-  /** Builds it the usual way, which traces. */
-  readonly slowly: Getter;
-  /** What to throw for an error, which came from the constructor itself if it `hasArguments`. */
-  readonly fail: (error: unknown, hasArguments: boolean) => unknown;
-}
-
-export type Generate = (construction: Construction) => Getter | undefined;
+import type { Binding, ConstructorSpec, Getter, Source } from './interfaces.js';
 
 /** Generating code for a class costs as much as some hundreds of builds. */
 const buildsWhenHot = 1000;
@@ -30,36 +15,37 @@ const buildsWhenHot = 1000;
  */
 export function fastConstructor(
   binding: Binding,
-  recipe: InstanceFactory,
+  factory: InstanceFactory,
   inputs: readonly Input[],
   onHot: (faster: Getter) => void,
 ): Getter | undefined {
-  if (recipe.maker !== 'class' || recipe.arity !== inputs.length) return undefined;
-  const Type = recipe.type as unknown as Construction['Type'];
+  if (factory.arity !== inputs.length) return undefined;
+  const Type = factory.type as ConstructorSpec['Type'];
   const sources = inputs.map(
-    (input) => input.source ?? { value: undefined, get: (owner: Owner) => input.obtain(owner, false) },
+    (input) =>
+      input.source ?? { value: undefined, get: (scope: DisposalScope) => input.obtain(scope, false) },
   );
   const [a, b, c, d, ...rest] = sources;
   const arity = sources.length;
-  const { generate, channels } = binding.runtime;
+  const { generate, channels } = binding.table.options;
   const channel = channels.construct;
-  const slowly: Getter = (owner) => binding.obtain(owner, false);
-  // A refusal that the constructor itself ran into is the plug's fault, not the caller's.
-  const fail: Construction['fail'] = (error, hasArguments) =>
-    error instanceof Refusal && !hasArguments ? error : binding.blame(error);
+  const slowly: Getter = (scope) => binding.obtain(scope, false);
+  // A usage error that the constructor itself ran into is the plug's fault, not the caller's.
+  const fail: ConstructorSpec['fail'] = (error, hasArguments) =>
+    error instanceof UsageError && !hasArguments ? error : blame(binding, error);
   let builds = 0;
 
-  return (owner) => {
-    if (channel.hasSubscribers) return slowly(owner);
+  return (scope) => {
+    if (channel.hasSubscribers) return slowly(scope);
     const faster = ++builds === buildsWhenHot && generate?.({ Type, sources, channel, slowly, fail });
     if (faster) onHot(faster);
     let hasArguments = false;
     try {
-      const first = a && take(a, owner);
-      const second = b && take(b, owner);
-      const third = c && take(c, owner);
-      const fourth = d && take(d, owner);
-      const others = arity > 4 ? takeAll(rest, owner) : undefined;
+      const first = a && take(a, scope);
+      const second = b && take(b, scope);
+      const third = c && take(c, scope);
+      const fourth = d && take(d, scope);
+      const others = arity > 4 ? takeAll(rest, scope) : undefined;
       hasArguments = true;
       if (arity === 0) return new Type();
       if (arity === 1) return new Type(first);
@@ -73,14 +59,12 @@ export function fastConstructor(
   };
 }
 
-export type Source = Pick<Binding, 'value' | 'get'>;
-
-export function take(source: Source, owner: Owner): unknown {
+export function take(source: Source, scope: DisposalScope): unknown {
   const { value } = source;
-  return value === undefined ? source.get(owner) : value;
+  return value === undefined ? source.get(scope) : value;
 }
 
-/** Apart, because a closure over `owner` would cost every construction an allocation. */
-function takeAll(sources: readonly Source[], owner: Owner): unknown[] {
-  return sources.map((each) => take(each, owner));
+/** A function of its own, because a closure over `scope` would cost every construction an allocation. */
+function takeAll(sources: readonly Source[], scope: DisposalScope): unknown[] {
+  return sources.map((each) => take(each, scope));
 }

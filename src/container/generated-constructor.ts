@@ -1,4 +1,4 @@
-import type { Construction, Getter } from './fast-constructor.js';
+import type { ConstructorSpec, Getter } from './interfaces.js';
 
 let count = 0;
 
@@ -12,14 +12,14 @@ export function generateConstructor({
   channel,
   slowly,
   fail,
-}: Construction): Getter | undefined {
+}: ConstructorSpec): Getter | undefined {
   const each = (write: (at: number) => string): string[] => sources.map((_, at) => write(at));
   // The count keeps the text unique: functions of equal text would share what the engine learns of them.
-  const text = `return function construct${++count}(owner) {
-    if (channel.hasSubscribers) return slowly(owner);
+  const text = `return function construct${++count}(scope) {
+    if (channel.hasSubscribers) return slowly(scope);
     let hasArguments = false;
     try {
-      ${each((at) => `const v${at} = s${at}.value === undefined ? s${at}.get(owner) : s${at}.value;`).join('\n')}
+      ${each((at) => `const v${at} = s${at}.value === undefined ? s${at}.get(scope) : s${at}.value;`).join('\n')}
       hasArguments = true;
       return new Type(${each((at) => `v${at}`)});
     } catch (error) {

@@ -1,9 +1,17 @@
 import { diagnose, leftOut, messageOf, quote } from '../catalog/diagnostic.js';
 import type { Entry } from '../catalog/entry.js';
-import { traced } from '../catalog/trace.js';
-import { Fault } from './errors.js';
+import { traced, type Channels } from '../catalog/trace.js';
+import { PlugFailure } from './errors.js';
 import { Pending, attempt, ignore, isThenable, timedOut, within } from './pending.js';
-import type { Runtime } from './runtime.js';
+import type { Reporter } from './reporter.js';
+
+/** What running a start or stop hook takes. */
+export interface HookOptions {
+  readonly reporter: Reporter;
+  readonly channels: Channels;
+  /** Milliseconds for one start or stop. */
+  readonly timeout: number;
+}
 
 type Hook = (this: unknown) => unknown;
 
@@ -34,21 +42,21 @@ export function hasStop(instance: unknown): boolean {
   );
 }
 
-/** Runs `onStart`. Returns the instance or a {@link Pending} for it, and fails with a {@link Fault}. */
-export function start(instance: unknown, entry: Entry, runtime: Runtime): unknown {
+/** Runs `onStart`. Returns the instance or a {@link Pending} for it, and fails with a {@link PlugFailure}. */
+export function start(instance: unknown, entry: Entry, options: HookOptions): unknown {
   const onStart = hookOf(instance, 'onStart');
   if (!onStart) return instance;
   return attempt(
     () => {
-      const result = traced(runtime.channels.start, entry, () => onStart.call(instance));
+      const result = traced(options.channels.start, entry, () => onStart.call(instance));
       if (!isThenable(result)) return instance;
       const started = Promise.resolve(result).then(() => ({ value: instance }));
-      return inTime(new Pending(started), entry, runtime);
+      return inTime(new Pending(started), entry, options);
     },
     (cause) => {
-      if (cause instanceof Fault && cause.entry === entry) throw cause;
+      if (cause instanceof PlugFailure && cause.entry === entry) throw cause;
       const problem = `its onStart failed: ${messageOf(cause)}`;
-      throw new Fault(
+      throw new PlugFailure(
         entry,
         leftOut(entry, { code: 'START_FAILED', problem, cure: 'Mend onStart, or disable the plug.', cause }),
       );
@@ -57,20 +65,20 @@ export function start(instance: unknown, entry: Entry, runtime: Runtime): unknow
 }
 
 /** Gives up on an instance that is not ready in time. If it gets ready after all, it is stopped at once. */
-export function inTime(pending: Pending, entry: Entry, runtime: Runtime): Pending {
-  const raced = within(runtime.timeout, pending.promise).then((outcome) => {
+export function inTime(pending: Pending, entry: Entry, options: HookOptions): Pending {
+  const raced = within(options.timeout, pending.promise).then((outcome) => {
     if (outcome !== timedOut) return pending.promise;
-    pending.promise.then(({ value }) => stop(value, entry, runtime), ignore);
-    const problem = `it had not started after ${runtime.timeout} ms.`;
+    pending.promise.then(({ value }) => stop(value, entry, options), ignore);
+    const problem = `it had not started after ${options.timeout} ms.`;
     const cure = 'Move slow work out of its start, or raise the option "timeout".';
-    throw new Fault(entry, leftOut(entry, { code: 'TIMEOUT', problem, cure }));
+    throw new PlugFailure(entry, leftOut(entry, { code: 'TIMEOUT', problem, cure }));
   });
   return new Pending(raced);
 }
 
 /** Runs `onStop`, then the dispose method. Never rejects. */
-export async function stop(instance: unknown, entry: Entry, runtime: Runtime): Promise<void> {
-  const { channels, reporter, timeout } = runtime;
+export async function stop(instance: unknown, entry: Entry, options: HookOptions): Promise<void> {
+  const { channels, reporter, timeout } = options;
   const name = quote(entry.displayName);
   for (const hook of new Set([
     hookOf(instance, 'onStop'),

@@ -2,52 +2,50 @@ import { aToken, type Token } from '../../decorators/contract.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { aFunction, aString, check, checkOptions } from '../../decorators/rules.js';
 import { leftOut, toError, toOneError } from '../catalog/diagnostic.js';
-import type { Filter } from './api.js';
-import type { Binding } from './binding.js';
-import { Fault, Refusal, ambiguous, asyncRequired, noneMatches, notProvided } from './errors.js';
-import { take, type Source } from './fast-constructor.js';
-import type { Generation, Listing } from './generation.js';
-import { asyncDispose } from './hooks.js';
+import type { Entry } from '../catalog/entry.js';
+import type { Filter, Resolver } from './api.js';
+import type { DisposalScope } from './disposal-scope.js';
+import { PlugFailure, UsageError, ambiguous, asyncRequired, noneMatches, notProvided } from './errors.js';
+import { take } from './fast-constructor.js';
 import { collect } from './inputs.js';
-import { makeReady } from './on-demand.js';
-import type { Owner } from './owner.js';
+import type { Binding, Bindings, Implementations, Requester, Source } from './interfaces.js';
 import { boxed } from './pending.js';
+import { asyncDispose } from './hooks.js';
 
-/** The resolve methods, which a container and a scope share. Their public types are in api.ts. */
-export abstract class BaseResolver {
-  protected generation: Generation;
-  protected readonly owner: Owner;
+/** The resolve methods, which a container and a scope share. */
+export abstract class BaseResolver<Table extends Bindings = Bindings> implements Resolver, Requester {
+  table: Table;
+  readonly scope: DisposalScope;
 
-  constructor(generation: Generation, owner: Owner) {
-    this.generation = generation;
-    this.owner = owner;
+  constructor(table: Table, scope: DisposalScope) {
+    this.table = table;
+    this.scope = scope;
   }
 
-  resolve(token: Token, filter?: Filter): unknown {
-    const { owner } = this;
-    const known = filter === undefined && !owner.isClosed ? this.generation.sources.get(token) : undefined;
-    return take(known ?? this.#find(token, filter), owner);
+  resolve<T>(token: Token, filter?: Filter): T {
+    const { scope } = this;
+    const known = filter === undefined && !scope.isClosed ? this.table.sources.get(token) : undefined;
+    return take(known ?? this.#find(token, filter), scope) as T;
   }
 
-  resolveAll(token: Token, filter?: Filter): readonly unknown[] {
-    const known =
-      filter === undefined && !this.owner.isClosed ? this.generation.results.get(token) : undefined;
-    return known ?? this.#remember(token, filter, this.#collect(token, filter, false) as unknown[]);
+  resolveAll<T>(token: Token, filter?: Filter): readonly T[] {
+    const known = filter === undefined && !this.scope.isClosed ? this.table.results.get(token) : undefined;
+    return (known ?? this.#remember(token, filter, this.#collect(token, filter, false) as unknown[])) as T[];
   }
 
-  async resolveAsync(token: Token, filter?: Filter): Promise<unknown> {
-    if (this.generation.runtime.onDemand)
-      await this.#makeReady(token, filter, () => [this.#find(token, filter) as Binding]);
+  async resolveAsync<T>(token: Token, filter?: Filter): Promise<T> {
+    const { preparer } = this.table.options;
+    if (preparer) await preparer.prepare(this, token, () => [this.#find(token, filter) as Binding]);
     const source = this.#find(token, filter);
-    const result = 'obtain' in source ? (source as Binding).obtain(this.owner, true) : source.get(this.owner);
-    return (await boxed(result)).value;
+    const result = 'obtain' in source ? (source as Binding).obtain(this.scope, true) : source.get(this.scope);
+    return (await boxed(result)).value as T;
   }
 
-  async resolveAllAsync(token: Token, filter?: Filter): Promise<readonly unknown[]> {
-    if (this.generation.runtime.onDemand) {
-      await this.#makeReady(token, filter, () => narrow(this.list(token, 'all', filter), filter));
-    }
-    return Object.freeze((await boxed(this.#collect(token, filter, true))).value as unknown[]);
+  async resolveAllAsync<T>(token: Token, filter?: Filter): Promise<readonly T[]> {
+    const { preparer } = this.table.options;
+    if (preparer)
+      await preparer.prepare(this, token, () => narrow(this.lookUp(token, 'all', filter), filter));
+    return Object.freeze((await boxed(this.#collect(token, filter, true))).value as T[]);
   }
 
   abstract dispose(): Promise<void>;
@@ -56,57 +54,40 @@ export abstract class BaseResolver {
     return this.dispose();
   }
 
-  protected list(token: Token, asked: 'one' | 'all', filter?: Filter): Listing {
-    this.owner.assertOpen();
+  protected lookUp(token: Token, asked: 'one' | 'all', filter?: Filter): Implementations {
+    this.scope.assertOpen();
     check('The token to resolve', token, aToken);
     if (filter !== undefined) checkOptions('The filter', filter, { id: aString, where: aFunction });
-    return this.generation.list(token, asked);
-  }
-
-  async #makeReady(token: Token, filter: Filter | undefined, pick: () => readonly Binding[]): Promise<void> {
-    if (this.list(token, 'all', filter).isGuess) await this.generation.runtime.onDemand!.identify(token);
-    // A change may come between the import and the use, and so may a class that is not as it was stored.
-    for (let seen; seen !== this.generation;) {
-      seen = this.generation;
-      const replanned = await makeReady(seen, pick(), this.owner);
-      if (replanned && this.generation === seen) this.generation = replanned;
-    }
+    return this.table.lookUp(token, asked);
   }
 
   #find(token: Token, filter: Filter | undefined): Source {
-    const listing = this.list(token, filter?.id === undefined && !filter?.where ? 'one' : 'all', filter);
-    const { peer } = this.generation.runtime;
-    // The host may change its own registrations at any time, so this answer is not remembered.
-    if (!filter && peer?.hosts(token, listing.bindings))
-      return { value: undefined, get: () => peer.adapter.get(token) };
+    const found = this.lookUp(token, filter?.id === undefined && !filter?.where ? 'one' : 'all', filter);
+    const { external } = this.table.options;
+    if (!filter && external?.answers(token, found.bindings))
+      return { value: undefined, get: () => external.get(token) };
 
-    const matches = narrow(listing, filter);
+    const matches = narrow(found, filter);
     const [match] = matches;
-    if (listing.isGuess && match) throw asyncRequired(match.core.entry, 'is not imported yet');
-    if (matches.length > 1)
-      throw toError(
-        ambiguous(
-          listing.token,
-          matches.map(({ core }) => core.entry),
-        ),
-      );
-    if (!match) throw toError(whyNone(listing, filter));
-    if (!filter) this.generation.sources.set(token, match);
+    if (found.isProvisional && match) throw asyncRequired(match.core.entry, 'is not imported yet');
+    if (matches.length > 1) throw toError(ambiguous(found.token, entriesOf(matches)));
+    if (!match) throw toError(whyNone(found, filter));
+    if (!filter) this.table.sources.set(token, match);
     return match;
   }
 
   #collect(token: Token, filter: Filter | undefined, wait: boolean): unknown {
-    const listing = this.list(token, 'all', filter);
-    const { peer, reporter, strict } = this.generation.runtime;
-    const misfits = strict ? [...listing.leftOut.values()].filter((each) => each.severity === 'error') : [];
-    if (misfits.length > 0)
-      throw toOneError(`Some implementations of ${listing.token.name} were left out:`, misfits);
+    const found = this.lookUp(token, 'all', filter);
+    const { external, reporter, strict } = this.table.options;
+    const errors = strict ? [...found.leftOut.values()].filter((each) => each.severity === 'error') : [];
+    if (errors.length > 0)
+      throw toOneError(`Some implementations of ${found.token.name} were left out:`, errors);
 
-    const hostsOwn = !filter && peer?.hosts(token, listing.bindings) ? peer.adapter.getAll(token) : [];
-    return collect(narrow(listing, filter), this.owner, wait, hostsOwn, (error, { core }) => {
+    const first = !filter && external?.answers(token, found.bindings) ? external.getAll(token) : [];
+    return collect(narrow(found, filter), this.scope, wait, first, (error, { core }) => {
       // One plug that calls itself scoped must not cost the host the others.
-      const needsScope = error instanceof Refusal && error.code === 'SCOPE_REQUIRED';
-      if (strict || !(needsScope || error instanceof Fault)) throw error;
+      const needsScope = error instanceof UsageError && error.code === 'SCOPE_REQUIRED';
+      if (strict || !(needsScope || error instanceof PlugFailure)) throw error;
       if (!needsScope) return;
       const cure = 'Call resolveAll on a scope from container.createScope().';
       reporter.report(
@@ -116,18 +97,18 @@ export abstract class BaseResolver {
   }
 
   #remember(token: Token, filter: Filter | undefined, instances: unknown[]): readonly unknown[] {
-    const { generation } = this;
-    const listing = generation.list(token, 'all');
-    const isLasting =
-      !filter && !generation.runtime.peer && !listing.isGuess && listing.bindings.every(isSingleton);
-    if (isLasting) generation.results.set(token, instances);
+    const { table } = this;
+    const { isProvisional, bindings } = table.lookUp(token, 'all');
+    const isLasting = !filter && !table.options.external && !isProvisional && bindings.every(isSingleton);
+    if (isLasting) table.results.set(token, instances);
     return Object.freeze(instances);
   }
 }
 
 const isSingleton = (binding: Binding): boolean => binding.lifetime === 'singleton';
+const entriesOf = (bindings: readonly Binding[]): Entry[] => bindings.map(({ core }) => core.entry);
 
-function narrow({ bindings }: Listing, filter: Filter | undefined): readonly Binding[] {
+function narrow({ bindings }: Implementations, filter: Filter | undefined): readonly Binding[] {
   if (!filter) return bindings;
   const { id, where } = filter;
   return bindings.filter(
@@ -135,16 +116,13 @@ function narrow({ bindings }: Listing, filter: Filter | undefined): readonly Bin
   );
 }
 
-function whyNone({ token, bindings, leftOut: rejected }: Listing, filter: Filter | undefined): Diagnostic {
+function whyNone(
+  { token, bindings, leftOut: rejected }: Implementations,
+  filter: Filter | undefined,
+): Diagnostic {
   const isMeant = (id: string): boolean =>
     filter?.id === undefined ? bindings.length === 0 : id === filter.id;
   const reason = [...rejected].find(([entry]) => isMeant(entry.id))?.[1];
   if (reason) return reason;
-  return bindings.length === 0
-    ? notProvided(token)
-    : noneMatches(
-        token,
-        filter?.id,
-        bindings.map(({ core }) => core.entry),
-      );
+  return bindings.length === 0 ? notProvided(token) : noneMatches(token, filter?.id, entriesOf(bindings));
 }

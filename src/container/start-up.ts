@@ -1,8 +1,7 @@
 import { wrappedBy } from '../catalog/entry.js';
 import { dependenciesOf, type Step } from '../plan/plan.js';
-import type { Binding } from './binding.js';
-import type { Generation } from './generation.js';
-import type { Owner } from './owner.js';
+import type { DisposalScope } from './disposal-scope.js';
+import type { Binding, Bindings } from './interfaces.js';
 import { Pending, attempt, ignore } from './pending.js';
 
 /**
@@ -10,20 +9,20 @@ import { Pending, attempt, ignore } from './pending.js';
  * that independent starts run side by side. Never rejects: each failure is already reported.
  */
 export async function startUp(
-  generation: Generation,
+  table: Bindings,
   steps: readonly Step[],
-  owner: Owner,
+  scope: DisposalScope,
   wanted: (binding: Binding) => boolean,
 ): Promise<void> {
   const unsettled = new Map<Step, Promise<unknown>>();
   const start = (binding: Binding): Promise<unknown> | undefined => {
     if (binding.lifetime !== 'singleton') return undefined;
-    const result = attempt(() => binding.obtain(owner, true), ignore);
+    const result = attempt(() => binding.obtain(scope, true), ignore);
     return result instanceof Pending ? result.promise : undefined;
   };
 
   for (const step of steps) {
-    const binding = generation.bindingOf(step);
+    const binding = table.bindingOf(step);
     const run = (): Promise<unknown> | undefined =>
       wanted(binding) && !wrappedBy(step.entry) ? start(binding) : undefined;
     const ahead = unsettled.size > 0 ? neighboursOf(step).flatMap((each) => unsettled.get(each) ?? []) : [];
@@ -32,14 +31,12 @@ export async function startUp(
   }
   await Promise.all(unsettled.values());
 
-  const layers = steps.flatMap((step) => {
+  const wrappers = steps.flatMap((step) => {
     const token = wrappedBy(step.entry);
-    return token && wanted(generation.bindingOf(step))
-      ? generation.bindingsOf(generation.plan.select(token, 'all'))
-      : [];
+    return token && wanted(table.bindingOf(step)) ? table.bindingsOf(table.plan.select(token, 'all')) : [];
   });
-  const included = new Set(layers.length > 0 ? steps.map((each) => each.entry) : []);
-  await Promise.all(layers.filter(({ core }) => included.has(core.entry)).map(start));
+  const included = new Set(wrappers.length > 0 ? steps.map((each) => each.entry) : []);
+  await Promise.all(wrappers.filter(({ core }) => included.has(core.entry)).map(start));
 }
 
 function neighboursOf(step: Step): Step[] {

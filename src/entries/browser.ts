@@ -1,8 +1,9 @@
 import { PlugError } from '../../decorators/plug-error.js';
 import type { Channel } from '../catalog/trace.js';
 import { discoverOn } from '../host/discover.js';
-import type { Container } from '../live/api.js';
+import type { Container } from '../host/api.js';
 import type { DiscoverOptions } from '../host/options.js';
+import type { Features } from '../host/features.js';
 import type { Platform } from '../host/platform.js';
 import type { FileSource } from '../host/file-source.js';
 
@@ -34,14 +35,18 @@ const noFiles: FileSource = {
 
 const browserPlatform: Platform = {
   configure: async (options) => options,
-  openFiles: (options) => (noFiles.add(options), noFiles),
-  watch: async () => needsNode('watch'),
+  openFiles: (options) => (noFiles.add(options), options.watch ? needsNode('watch') : noFiles),
   debugger: () => undefined,
   warn: ({ code, message }) => console.warn('%s', `plugwell [${code}] ${message}`),
   channels: { import: unheard, construct: unheard, start: unheard, stop: unheard },
 };
 
+const features: Features = {
+  lazy: async () => (await import('../lazy/lazy-loader.js')).LazyLoader,
+  live: async () => (await import('../live/live-changes.js')).LiveChanges,
+};
+
 /** `discover` where there is no file system. Its types and documentation are those of index.ts. */
 export function discover(options: DiscoverOptions = {}): Promise<Container> {
-  return discoverOn(browserPlatform, options);
+  return discoverOn(browserPlatform, features, options);
 }

@@ -1,9 +1,16 @@
 import { discoverOn } from '../host/discover.js';
-import type { Container } from '../live/api.js';
+import type { Container } from '../host/api.js';
+import type { Features } from '../host/features.js';
 import { nodePlatform } from '../host/node-platform.js';
 import type { DiscoverOptions } from '../host/options.js';
 
 export * from '../host/exports.js';
+
+const features: Features = {
+  lazy: async () => (await import('../lazy/lazy-loader.js')).LazyLoader,
+  live: async () => (await import('../live/live-changes.js')).LiveChanges,
+  watch: async (host) => (await import('../live/file-watcher.js')).watchFiles(host),
+};
 
 /**
  * Finds the plugs, checks their graph and starts those that have an `onStart`. With no source named, it
@@ -11,5 +18,5 @@ export * from '../host/exports.js';
  * option or config file, or under `strict`.
  */
 export function discover(options: DiscoverOptions = {}): Promise<Container> {
-  return discoverOn(nodePlatform, options);
+  return discoverOn(nodePlatform, features, options);
 }

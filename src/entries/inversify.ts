@@ -1,4 +1,5 @@
-import type { Adapter } from '../container/adapter.js';
+import { toAdapter } from '../adapters/bridge.js';
+import type { Adapter } from '../container/connection.js';
 import { Inversify6Registry, isInversify6 } from '../adapters/inversify/registry-6.js';
 import { Inversify7Registry, isInversify7 } from '../adapters/inversify/registry-7.js';
 import { PeerAdapter } from '../adapters/peer-adapter.js';
@@ -16,7 +17,7 @@ interface InversifyContainer {
  * there. Throws `INVALID_OPTION` for anything but a container of inversify 6, 7 or 8.
  */
 export function inversifyAdapter(container: InversifyContainer): Adapter {
-  if (isInversify6(container)) return new PeerAdapter(new Inversify6Registry(container));
-  if (isInversify7(container)) return new PeerAdapter(new Inversify7Registry(container));
+  if (isInversify6(container)) return toAdapter(new PeerAdapter(new Inversify6Registry(container)));
+  if (isInversify7(container)) return toAdapter(new PeerAdapter(new Inversify7Registry(container)));
   throw notAContainer('inversifyAdapter', 'inversify 6.2, 7.11 or 8');
 }

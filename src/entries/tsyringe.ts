@@ -1,4 +1,5 @@
-import type { Adapter } from '../container/adapter.js';
+import { toAdapter } from '../adapters/bridge.js';
+import type { Adapter } from '../container/connection.js';
 import { PeerAdapter } from '../adapters/peer-adapter.js';
 import { TsyringeRegistry } from '../adapters/tsyringe/registry.js';
 
@@ -14,5 +15,5 @@ interface TsyringeContainer {
  * there. Throws `INVALID_OPTION` for anything but a container of tsyringe 4.
  */
 export function tsyringeAdapter(container: TsyringeContainer): Adapter {
-  return new PeerAdapter(new TsyringeRegistry(container));
+  return toAdapter(new PeerAdapter(new TsyringeRegistry(container)));
 }

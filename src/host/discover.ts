@@ -1,67 +1,67 @@
 import { TokenRegistry } from '../catalog/token-registry.js';
+import type { BaseContainer } from '../container/api.js';
+import type { Connect } from '../container/connection.js';
 import { Reporter } from '../container/reporter.js';
-import type { Runtime } from '../container/runtime.js';
-import { loadCatalog, type LoadedCatalog, type Host } from './load-catalog.js';
-import type { Container } from '../live/api.js';
-import { LiveContainer } from '../live/live-container.js';
-import { checkDiscoverOptions, defaultTimeout, type DiscoverOptions } from './options.js';
-import { makePlan } from '../plan/make-plan.js';
-import type { Plan } from '../plan/plan.js';
-import type { Platform } from './platform.js';
 import { listModules } from '../scan/list-modules.js';
-import { hostContracts, planOptionsFor } from './plan-options.js';
+import type { Container } from './api.js';
+import type { HostContext } from './context.js';
+import { changeMethods, type Features } from './features.js';
+import { Host, type PreparedPlan } from './host.js';
+import { loadCatalog } from './load-catalog.js';
+import { checkDiscoverOptions, defaultTimeout, isLazy, type DiscoverOptions } from './options.js';
+import { hostContracts, planFor } from './composition.js';
+import type { Platform } from './platform.js';
 
-/** All that is known before any constructor runs. */
-export interface PreparedPlan {
-  readonly host: Host;
-  readonly loaded: LoadedCatalog;
-  readonly plan: Plan;
+export type { PreparedPlan } from './host.js';
+
+/** Scan → loader → catalog → plan → container. */
+export async function discoverOn(
+  platform: Platform,
+  features: Features,
+  options: DiscoverOptions,
+): Promise<Container> {
+  const prepared = await preparePlan(platform, options);
+  const configured = prepared.context.options;
+  const host = new Host(prepared, isLazy(configured) ? await features.lazy() : undefined);
+  await host.container.start();
+  if (configured.watch) host.watcher = await features.watch?.(host);
+  return Object.assign(host.container, changeMethods(host, features));
 }
 
-/** Sources → catalog → plan → container → adapter. */
-export async function discoverOn(platform: Platform, options: DiscoverOptions): Promise<Container> {
-  return startContainer(await preparePlan(platform, options));
-}
-
+/** The stages up to the plan. No constructor runs. */
 export async function preparePlan(platform: Platform, given: DiscoverOptions): Promise<PreparedPlan> {
   checkDiscoverOptions('discover()', given);
   const configured = await platform.configure(given);
-  // The container keeps its options, and must not keep the classes of a plug that is removed.
-  const { modules = [], sources: _texts, ...options } = configured;
-  const debug = platform.debugger();
-  const host = {
-    options,
-    platform,
-    debug,
-    runtime: await runtimeFor(options, platform),
-    files: platform.openFiles(configured, debug),
-  };
-
-  const loaded = await loadCatalog(host, listModules(modules));
-  const catalog = loaded.catalog();
-  const plan = makePlan(catalog, await planOptionsFor(catalog, options, host.runtime));
-  return { host, loaded, plan };
+  const context = contextFor(configured, platform);
+  const loaded = await loadCatalog(context, listModules(configured.modules ?? []));
+  const composition = { loaded, disabled: new Set(configured.disabled), removed: new Set<string>() };
+  const { plan } = await planFor(composition, context);
+  return { ...composition, context, plan };
 }
 
-export async function startContainer({ host, loaded, plan }: PreparedPlan): Promise<Container> {
-  const container = new LiveContainer(plan, host, loaded);
+/** The last stage alone: a container that is neither lazy nor live. */
+export async function startContainer(prepared: PreparedPlan): Promise<BaseContainer> {
+  const { container } = new Host(prepared);
   await container.start();
-  return container as unknown as Container;
+  return container;
 }
 
-async function runtimeFor(options: DiscoverOptions, platform: Platform): Promise<Runtime> {
+function contextFor(configured: DiscoverOptions, platform: Platform): HostContext {
+  // The container keeps its options, and must not keep the classes of a plug that is removed.
+  const { modules: _modules, sources: _texts, ...options } = configured;
+  const debug = platform.debugger();
+  const tokens = new TokenRegistry();
+  const connect = options.adapter?.['~connect'] as Connect | undefined;
   return {
-    linker: new TokenRegistry(),
+    options,
+    debug,
+    tokens,
     reporter: new Reporter(options.onDiagnostic, platform.warn),
     channels: platform.channels,
     generate: platform.generate,
     timeout: options.timeout ?? defaultTimeout,
     strict: options.strict ?? false,
-    peer:
-      options.adapter &&
-      new (await import('../container/peer-link.js')).PeerLink(options.adapter, hostContracts(options)),
-    owners: new Set(),
-    onDemand: undefined,
-    isDisposed: false,
+    external: connect?.(hostContracts(options), tokens),
+    files: platform.openFiles(configured, debug),
   };
 }

@@ -3,5 +3,5 @@ export { PlugError, type Diagnostic, type ErrorCode } from '../../decorators/plu
 export { factory, perScope, value, type Provision } from '../catalog/provision.js';
 export type { TraceEvent } from '../catalog/trace.js';
 export type { Scope } from '../container/api.js';
-export type { Change, Container } from '../live/api.js';
+export type { Change, Container } from './api.js';
 export type { DiscoverOptions } from './options.js';

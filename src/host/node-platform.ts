@@ -24,7 +24,6 @@ import type { FileSource } from './file-source.js';
 export const nodePlatform: Platform = {
   configure,
   openFiles,
-  watch: async (...args) => (await import('../live/watcher.js')).watch(...args),
   debugger: () => (isDebugging(process.env['DEBUG']) ? printDebugLine : undefined),
   warn: ({ code, message }) => process.emitWarning(message, { type: 'PlugWarning', code }),
   generate: generateConstructor,

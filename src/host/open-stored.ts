@@ -1,55 +1,54 @@
 import type { Token } from '../../decorators/contract.js';
-import type { FoundClass } from '../catalog/describe-class.js';
-import { describeFound, isEntry } from '../catalog/describe-found.js';
-import { TokenRegistry } from '../catalog/token-registry.js';
+import { isDefinition } from '../catalog/definition.js';
+import { describeClass, type FoundClass } from '../catalog/describe-class.js';
 import { describeProvisions } from '../catalog/provision.js';
 import { uniqueTokensOf } from '../catalog/stored.js';
-import type { Runtime } from '../container/runtime.js';
-import { isLazy, type DiscoverOptions } from './options.js';
+import { TokenRegistry } from '../catalog/token-registry.js';
 import { importEach } from '../loader/import-all.js';
-import type { StoredSource } from '../store/stored-source.js';
-import { LazyCatalog, type Earlier } from '../store/lazy-catalog.js';
 import { openBuilt } from '../store/built-catalog.js';
+import { LazyCatalog } from '../store/lazy-catalog.js';
+import type { HostContext } from './context.js';
+import type { FileSource } from './file-source.js';
+import { isLazy } from './options.js';
 
-/** The host's stored catalogs: the one that it passes, and those that the platform found. Unless lazy, all imported. */
-export async function openStock(
-  found: readonly StoredSource[],
-  options: DiscoverOptions,
-  runtime: Runtime,
-  earlier?: Earlier,
+/** Opens the catalog that the host passes and those that were listed. Unless the host is lazy, it imports them whole. */
+export async function openStored(
+  listed: Awaited<ReturnType<FileSource['list']>>,
+  { options, tokens, reporter, timeout, channels, external }: HostContext,
+  earlier: LazyCatalog | undefined,
+  stale: ReadonlySet<string>,
 ): Promise<LazyCatalog> {
-  const { linker, reporter, timeout, channels } = runtime;
-  const stock = new LazyCatalog(
-    [...(options.catalog ? [openBuilt(options.catalog)] : []), ...found],
+  const catalog = new LazyCatalog(
+    [...(options.catalog ? [openBuilt(options.catalog)] : []), ...(listed.stored ?? [])],
     {
-      linker,
-      isLazy: isLazy(options),
+      tokens,
+      isPlanned: isLazy(options),
       settings: options.settings ?? {},
-      peer: options.adapter,
+      builder: external,
       report: (diagnostic) => reporter.report(diagnostic),
       import: async (module) => (await importEach([module], timeout, channels.import))[0]!,
     },
-    earlier,
+    earlier && { catalog: earlier, stale, failed: new Set(listed.diagnostics.map((each) => each.file)) },
   );
-  if (!isLazy(options)) await stock.load(stock.entries);
-  return stock;
+  if (!isLazy(options)) await catalog.load(catalog.entries);
+  return catalog;
 }
 
 /** Gives the classes and symbols that the host and its imported plugs mention their stored keys, before any gets a new one. */
-export async function identifyMentions(
-  stock: LazyCatalog,
+export async function identifyTokens(
+  catalog: LazyCatalog,
   found: readonly FoundClass[],
-  options: DiscoverOptions,
+  { options, external }: HostContext,
 ): Promise<void> {
   const scratch = new TokenRegistry();
-  const entries = [
+  const definitions = [
     ...describeProvisions(options.provide ?? [], scratch),
-    ...found.map((each) => describeFound(each, scratch, options.adapter)).filter(isEntry),
+    ...found.map((each) => describeClass(each, scratch, external)).filter(isDefinition),
   ];
   const tokens = new Set<Token>([
     ...(options.contracts ?? []),
     ...(options.conventions ?? []).map((each) => each.contract),
-    ...entries.flatMap((each) => uniqueTokensOf(scratch.recipes.get(each)!)),
+    ...definitions.flatMap(({ factory }) => uniqueTokensOf(factory)),
   ]);
-  for (const token of tokens) await stock.identify(token);
+  for (const token of tokens) await catalog.identify(token);
 }

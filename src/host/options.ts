@@ -14,7 +14,7 @@ import type { Rule, Rules } from '../../decorators/rules.js';
 import type { Convention } from '../catalog/find-classes.js';
 import { aProvision, type Provision } from '../catalog/provision.js';
 import type { Settings } from '../catalog/settings.js';
-import type { Adapter } from '../container/adapter.js';
+import type { Adapter } from '../container/connection.js';
 import type { Sources } from '../scan/sources.js';
 
 export interface DiscoverOptions extends Sources {
@@ -104,7 +104,7 @@ const rules: Rules<DiscoverOptions> = {
   settings: anObject,
   adapter: [
     'made by tsyringeAdapter() or inversifyAdapter()',
-    (value) => isRecord(value) && 'publish' in value,
+    (value) => isRecord(value) && '~connect' in value,
   ],
   lazy: aBoolean,
   cacheDir: aPath,

@@ -1,14 +1,9 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import type { Debug } from '../catalog/find-classes.js';
 import type { Channels } from '../catalog/trace.js';
-import type { Generate } from '../container/fast-constructor.js';
+import type { ContainerOptions } from '../container/interfaces.js';
 import type { DiscoverOptions } from './options.js';
 import type { FileSource } from './file-source.js';
-
-export interface Watcher {
-  add(places: readonly string[]): void;
-  close(): Promise<void>;
-}
 
 /** All that differs between Node and a browser. */
 export interface Platform {
@@ -16,11 +11,9 @@ export interface Platform {
   configure(options: DiscoverOptions): Promise<DiscoverOptions>;
   /** The host's files, with those that the options name. */
   openFiles(options: DiscoverOptions, debug: Debug | undefined): FileSource;
-  /** Calls `onChange` after each burst of changes in these places. */
-  watch(places: readonly string[], onChange: () => void, onError: (error: unknown) => void): Promise<Watcher>;
   debugger(): Debug | undefined;
   warn(diagnostic: Diagnostic): void;
   readonly channels: Channels;
   /** Absent in a browser, where even an attempt would be reported as a breach of a Content-Security-Policy. */
-  readonly generate?: Generate;
+  readonly generate?: ContainerOptions['generate'];
 }

@@ -1,41 +1,38 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, messageOf, rootCausesFirst, toOneError } from '../catalog/diagnostic.js';
-import type { Catalog, Entry } from '../catalog/entry.js';
-import type { Host } from '../host/load-catalog.js';
-import { makePlan } from '../plan/make-plan.js';
-import type { Plan } from '../plan/plan.js';
-import { planOptionsFor } from '../host/plan-options.js';
-import type { Change } from './api.js';
+import type { Entry } from '../catalog/entry.js';
+import type { Change } from '../host/api.js';
+import type { Host } from '../host/host.js';
+import type { LoadedCatalog } from '../host/loaded-catalog.js';
+import { planFor, type Composition } from '../host/composition.js';
+import { Transition } from '../host/transition.js';
 import { regressions } from './regressions.js';
-import { Transition, type Composition, type Stage } from './transition.js';
 
 export interface Proposal {
   readonly composition: Composition;
   /** The modules that were imported anew for it. */
   readonly stale?: ReadonlySet<string>;
-  /** What already speaks against it. */
+  /** The errors that already rule it out. */
   readonly faults?: readonly Diagnostic[];
-  /** The newcomers whose failure spoils it. Any other newcomer may fail, as it may at start-up. */
+  /** The new entries whose failure rules it out. Any other new entry may fail, as it may at start-up. */
   readonly mustWork?: (entry: Entry) => boolean;
 }
 
+export type Propose = (before: Composition) => Promise<Proposal>;
+
 /** Import, plan, start the new, swap, stop the old. If any but the last fails, everything is put back. */
-export async function applyChange(
-  stage: Stage,
-  propose: (before: Composition) => Promise<Proposal>,
-  throws: boolean,
-): Promise<Change> {
-  const { reporter } = stage.host.runtime;
+export async function applyChange(host: Host, throws: boolean, propose: Propose): Promise<Change> {
+  const { reporter } = host.context;
   const known = new Set(reporter.diagnostics);
-  const undo = stage.host.files.checkpoint();
+  const undo = host.context.files.checkpoint();
   let outcome: Change | readonly Diagnostic[];
   try {
-    outcome = await attempt(stage, await propose(stage.composition), known);
+    outcome = await attempt(host, await propose(host.composition), known);
   } catch (error) {
     undo();
     throw error;
   }
-  if ('applied' in outcome) return announce(outcome, stage);
+  if ('applied' in outcome) return announce(outcome, host);
 
   undo();
   const diagnostics = rootCausesFirst(outcome);
@@ -45,42 +42,35 @@ export async function applyChange(
   return { applied: false, added: [], removed: [], replaced: [], diagnostics };
 }
 
-export async function planOf(
-  { gathered, disabled, removed }: Composition,
-  host: Host,
-): Promise<{ catalog: Catalog; plan: Plan }> {
-  const whole = gathered.catalog();
-  const catalog = { ...whole, entries: whole.entries.filter((each) => !removed.has(each.id)) };
-  return {
-    catalog,
-    plan: makePlan(catalog, await planOptionsFor(catalog, host.options, host.runtime, disabled)),
-  };
+/** The labels of the modules that could not be imported. */
+export function failedModules({ imports }: LoadedCatalog): string[] {
+  return [...imports].flatMap(([label, outcome]) => ('code' in outcome ? label : []));
 }
 
 /** Resolves to the change that was made, or to the reasons for making none. */
 async function attempt(
-  stage: Stage,
+  host: Host,
   proposal: Proposal,
   known: ReadonlySet<Diagnostic>,
 ): Promise<Change | readonly Diagnostic[]> {
   const { composition, stale, faults = [], mustWork = () => false } = proposal;
-  const { catalog, plan } = await planOf(composition, stage.host);
+  const { catalog, plan } = await planFor(composition, host.context);
   const unfit = [...plan.rejections].flatMap(([entry, why]) => (mustWork(entry) && !canWait(why) ? why : []));
-  const objections = new Set([...faults, ...unfit, ...regressions(stage.current(), catalog, plan)]);
+  const objections = new Set([...faults, ...unfit, ...regressions(host.container.table, catalog, plan)]);
   if (objections.size > 0) return [...objections];
 
-  const transition = new Transition(stage, plan);
-  const isAsStored = await composition.gathered.stock?.load(transition.needed.map((each) => each.entry));
-  if (isAsStored === false) return attempt(stage, proposal, known);
+  const transition = new Transition(host, composition, plan);
+  const isAsStored = await composition.loaded.stored?.load(transition.needed.map((each) => each.entry));
+  if (isAsStored === false) return attempt(host, proposal, known);
 
   const failures = await transition.start(mustWork);
-  if (failures.length > 0 || stage.host.runtime.isDisposed) {
-    await transition.goBack();
-    stage.owner.assertOpen();
+  if (failures.length > 0 || host.isDisposed) {
+    await transition.rollBack();
+    host.container.scope.assertOpen();
     return failures;
   }
 
-  const { reporter } = stage.host.runtime;
+  const { reporter } = host.context;
   const { fresh, before } = transition;
   const ids = new Set(plan.steps.map((each) => each.entry.id));
   const freshIds = fresh.map((each) => each.entry.id);
@@ -97,8 +87,7 @@ async function attempt(
   ]);
   reporter.withdraw((each) => known.has(each) && touched.has(each.id ?? each.file ?? ''));
 
-  stage.composition = composition;
-  await stage.commit(transition.next);
+  await transition.commit();
   const messages = new Set([...known].map((each) => each.message));
   return {
     applied: true,
@@ -107,16 +96,16 @@ async function attempt(
   };
 }
 
-/** A newcomer that lacks a dependency stays, and comes alive when that arrives. */
+/** A new plug that lacks a dependency is kept, and starts when that arrives. */
 function canWait({ code, severity }: Diagnostic): boolean {
   return severity !== 'error' || code === 'MISSING_DEPENDENCY' || code === 'DEPENDENCY_REJECTED';
 }
 
-function announce(change: Change, { listeners, host }: Stage): Change {
+function announce(change: Change, { listeners, context }: Host): Change {
   if (change.added.length + change.removed.length + change.replaced.length === 0) return change;
   const complain = (cause: unknown): void => {
     const problem = `A listener for changes threw: ${messageOf(cause)}`;
-    host.runtime.reporter.report(
+    context.reporter.report(
       diagnose({}, { code: 'INVALID_OPTION', problem, cure: 'Mend the listener. The change stands.', cause }),
     );
   };

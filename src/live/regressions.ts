@@ -1,16 +1,18 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import type { Catalog } from '../catalog/entry.js';
-import type { Generation } from '../container/generation.js';
-import { withDependents } from '../container/next-generation.js';
+import type { Bindings } from '../container/interfaces.js';
 import type { Plan, Step } from '../plan/plan.js';
+import { withDependents } from '../plan/reach.js';
 
 /**
  * Why plugs that work now would not work under the new plan. A plug that is deleted, removed or disabled is
- * meant to go, and takes along those that need it; any other loss speaks against the change.
+ * meant to go, and takes along those that need it; any other loss rules the change out.
  */
-export function regressions(current: Generation, catalog: Catalog, plan: Plan): Diagnostic[] {
+export function regressions(current: Bindings, catalog: Catalog, plan: Plan): Diagnostic[] {
   const accepted = new Set(plan.steps.map((each) => each.entry.id));
-  const lost = current.bindings.filter((each) => !accepted.has(each.entry.id) && !each.fault && each.recipe);
+  const lost = current.bindings.filter(
+    (each) => !accepted.has(each.entry.id) && !each.failure && each.factory,
+  );
   if (lost.length === 0) return [];
 
   const rejections = new Map(

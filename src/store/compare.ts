@@ -1,8 +1,8 @@
 import { contract, type Class, type Token } from '../../decorators/contract.js';
 import { declarationOf } from '../../decorators/declaration.js';
 import { lineageOf } from '../catalog/class-shape.js';
-import type { FoundClass } from '../catalog/describe-class.js';
-import { describeFound, isEntry } from '../catalog/describe-found.js';
+import { isDefinition } from '../catalog/definition.js';
+import { describeClass, type FoundClass } from '../catalog/describe-class.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
 import { TokenRegistry } from '../catalog/token-registry.js';
 import { hintOf, isUnique, shapeOf, type StoredFile, type StoredPlug } from '../catalog/stored.js';
@@ -27,12 +27,11 @@ export function linkMentions(
   found: FoundClass,
   { entry }: StoredPlug,
   { tokens = {} }: StoredFile,
-  linker: TokenRegistry,
+  registry: TokenRegistry,
 ): void {
-  const scratch = new TokenRegistry();
-  const described = describeFound(found, scratch);
-  if (!isEntry(described)) return;
-  const { contracts, asks } = scratch.recipes.get(described)!;
+  const described = describeClass(found, new TokenRegistry());
+  if (!isDefinition(described)) return;
+  const { contracts, asks } = described.factory;
   const pairs: (readonly [Token | undefined, string | undefined])[] = [
     ...lineageOf(found.cls)
       .slice(1)
@@ -41,9 +40,9 @@ export function linkMentions(
     ...contracts.map((token, at) => [token, entry.contracts[at]?.key] as const),
     ...entry.needs.map((need, at) => [asks[at], 'token' in need ? need.token.key : undefined] as const),
   ];
-  linker.link(found.cls, entry.key);
+  registry.link(found.cls, entry.key);
   for (const [token, key = ''] of pairs) {
-    if (isUnique(token) && tokens[key]?.shape === hintOf(token).shape) linker.link(token, key);
+    if (isUnique(token) && tokens[key]?.shape === hintOf(token).shape) registry.link(token, key);
   }
 }
 

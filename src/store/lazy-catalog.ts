@@ -1,89 +1,101 @@
 import type { Token } from '../../decorators/contract.js';
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import type { Factories, InstanceFactory } from '../catalog/definition.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
 import type { ImportableModule } from '../catalog/module.js';
 import type { StoredSource } from './stored-source.js';
-import { LazyModule, type Keeper } from './lazy-module.js';
+import { LazyModule, type LazyOptions } from './lazy-module.js';
 import { TokenFinder } from './token-finder.js';
 
 const filesAtOnce = 64;
 
+/** The catalog before a change. */
 export interface Earlier {
-  readonly stock: LazyCatalog;
+  readonly catalog: LazyCatalog;
   readonly stale: ReadonlySet<string>;
   /** The files that could not be described this time. One that is imported already goes on as it was. */
   readonly failed: ReadonlySet<string | undefined>;
 }
 
 /** The plugs that a host knows from stored catalogs, imported when they are needed. */
-export class LazyCatalog {
+export class LazyCatalog implements Factories {
   /** The files whose plugs could not be stored. */
   readonly eager: readonly ImportableModule[];
-  readonly #shelves: readonly LazyModule[];
-  /** Shared with the stocks before and after a change, as an open scope may still need an earlier entry. */
-  readonly #shelfOf: WeakMap<Entry, LazyModule>;
+  readonly #modules: readonly LazyModule[];
+  readonly #byFile: ReadonlyMap<string | undefined, LazyModule>;
+  /** Shared with the catalogs before and after a change, as an open scope may still need an earlier entry. */
+  readonly #moduleOf: WeakMap<Entry, LazyModule>;
   readonly #finder: TokenFinder;
 
-  /** A shelf of an `earlier` stock stays, with its entries, unless its file is `stale` or is described otherwise now. */
-  constructor(sources: readonly StoredSource[], keeper: Keeper, earlier?: Earlier) {
+  /** A module of the `earlier` catalog is kept, with its entries, unless its file is `stale` or its description has changed. */
+  constructor(sources: readonly StoredSource[], options: LazyOptions, earlier?: Earlier) {
     this.eager = sources.flatMap((source) =>
       source.files.filter((each) => each.eager).map((each) => source.open(each.file)),
     );
-    this.#shelfOf = earlier ? earlier.stock.#shelfOf : new WeakMap();
+    this.#moduleOf = earlier ? earlier.catalog.#moduleOf : new WeakMap();
 
-    const standing = earlier
-      ? earlier.stock.#shelves.filter(({ stored }) => !earlier.stale.has(stored.file))
+    const unchanged = earlier
+      ? earlier.catalog.#modules.filter(({ stored }) => !earlier.stale.has(stored.file))
       : [];
-    const before = new Map(standing.map((each) => [each.stored.file, each]));
-    const shelves = new Map(
-      standing
+    const before = new Map(unchanged.map((each) => [each.stored.file, each]));
+    const modules = new Map(
+      unchanged
         .filter((each) => each.isOpened && earlier?.failed.has(each.stored.file))
         .map((each) => [each.stored.file, each]),
     );
     for (const source of sources) {
       for (const stored of source.files) {
-        if (shelves.has(stored.file)) continue;
+        if (modules.has(stored.file)) continue;
         const old = before.get(stored.file);
-        const holds =
+        const isKept =
           old && (old.isOpened || JSON.stringify(old.stored.plugs) === JSON.stringify(stored.plugs));
-        shelves.set(stored.file, holds ? old : new LazyModule(stored, source, keeper));
+        modules.set(stored.file, isKept ? old : new LazyModule(stored, source, options));
       }
     }
-    this.#shelves = [...shelves.values()];
-    for (const shelf of this.#shelves) for (const entry of shelf.entries) this.#shelfOf.set(entry, shelf);
-    this.#finder = new TokenFinder(keeper.linker, this.#shelves);
+    this.#byFile = modules;
+    this.#modules = [...modules.values()];
+    for (const module of this.#modules) for (const entry of module.entries) this.#moduleOf.set(entry, module);
+    this.#finder = new TokenFinder(options.tokens, this.#modules);
   }
 
-  /** Whether the file has a shelf. */
-  holds(file: string | undefined): boolean {
-    return this.#shelves.some((each) => each.stored.file === file);
+  has(file: string | undefined): boolean {
+    return this.#byFile.has(file);
   }
 
   /** Whether another file exports a plug of this one. */
-  isPassedOn(file: string): boolean {
-    return this.#shelves.some((each) => each.stored.passesOn?.includes(file));
+  isReExported(file: string): boolean {
+    return this.#modules.some((each) => each.stored.passesOn?.includes(file));
   }
 
   /** What is known now: an entry is replaced or dropped once an import shows it to be out of date. */
   get entries(): Entry[] {
-    return this.#shelves.flatMap((each) => each.entries);
+    return this.#modules.flatMap((each) => each.entries);
   }
 
-  guess(token: Token): TokenRef | undefined {
-    return this.#finder.guess(token);
+  factoryOf(entry: Entry): InstanceFactory | undefined {
+    return this.#byFile.get(entry.file)?.importedPlug(entry)?.factory;
+  }
+
+  failureOf(entry: Entry): Diagnostic | undefined {
+    return this.#byFile.get(entry.file)?.importedPlug(entry)?.failure;
+  }
+
+  candidatesOf(token: Token): TokenRef | undefined {
+    return this.#finder.candidatesOf(token);
   }
 
   identify(token: Token): Promise<void> {
     return this.#finder.identify(token);
   }
 
-  /** Imports the files of these entries. Resolves to whether all of them still stand. */
+  /** Imports the files of these entries. Resolves to whether all of them are as they were stored. */
   async load(entries: readonly Entry[]): Promise<boolean> {
-    const shelves = new Set(entries.flatMap((entry) => this.#shelfOf.get(entry) ?? []));
-    const queue = shelves.values();
+    const modules = new Set(entries.flatMap((entry) => this.#moduleOf.get(entry) ?? []));
+    const queue = modules.values();
     const work = async (): Promise<void> => {
-      for (const shelf of queue) await shelf.load();
+      for (const module of queue) await module.load();
     };
-    await Promise.all(Array.from({ length: Math.min(filesAtOnce, shelves.size) }, work));
-    return entries.every((entry) => this.#shelfOf.get(entry)?.entries.includes(entry) ?? true);
+    await Promise.all(Array.from({ length: Math.min(filesAtOnce, modules.size) }, work));
+    return entries.every((entry) => this.#moduleOf.get(entry)?.entries.includes(entry) ?? true);
   }
 }

@@ -2,46 +2,54 @@ import type { Class } from '../../decorators/contract.js';
 import { declarationOf } from '../../decorators/declaration.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { isClass } from '../catalog/class-shape.js';
-import type { Peer } from '../catalog/describe-class.js';
-import { describeFound, isEntry } from '../catalog/describe-found.js';
+import { isDefinition, type InstanceFactory } from '../catalog/definition.js';
+import { describeClass, type ClassBuilder } from '../catalog/describe-class.js';
 import { diagnose, quote } from '../catalog/diagnostic.js';
 import type { Entry } from '../catalog/entry.js';
 import { exportsOf } from '../catalog/find-classes.js';
-import type { ImportedModule } from '../catalog/module.js';
-import type { TokenRegistry } from '../catalog/token-registry.js';
+import type { ImportableModule, ImportedModule } from '../catalog/module.js';
 import { applySettings, type Settings } from '../catalog/settings.js';
 import type { StoredFile, StoredPlug } from '../catalog/stored.js';
-import type { ImportableModule } from '../catalog/module.js';
-import type { StoredSource } from './stored-source.js';
+import type { TokenRegistry } from '../catalog/token-registry.js';
 import { adoptedBy, differences, linkMentions } from './compare.js';
+import type { StoredSource } from './stored-source.js';
 
-/** What the shelves of one host share. */
-export interface Keeper {
-  readonly linker: TokenRegistry;
-  readonly isLazy: boolean;
+/** What a lazy module needs of its host. */
+export interface LazyOptions {
+  readonly tokens: TokenRegistry;
+  /** Whether the plan is made before the import, so that a fault can no longer go into the entry. */
+  readonly isPlanned: boolean;
   readonly settings: Settings;
-  readonly peer: Peer | undefined;
+  readonly builder: ClassBuilder | undefined;
   import(module: ImportableModule): Promise<ImportedModule | Diagnostic>;
   report(diagnostic: Diagnostic): void;
+}
+
+/** What the import showed a stored plug to be. */
+export interface ImportedPlug {
+  readonly entry: Entry;
+  readonly factory?: InstanceFactory;
+  readonly failure?: Diagnostic;
 }
 
 /** One stored file: its entries before the import, and what the import showed them to be. */
 export class LazyModule {
   readonly stored: StoredFile;
   readonly source: StoredSource;
-  /** The stored entries, but for those whose class turned out to differ or to be gone. */
+  /** The stored entries until the import. Then those whose class differs are replaced, and those that are gone dropped. */
   entries: readonly Entry[];
   /** Whether its plugs are imported, and the tokens that they mention linked. */
   isLoaded: boolean = false;
-  readonly #keeper: Keeper;
+  readonly #options: LazyOptions;
   #loading: Promise<void> | undefined;
+  #imported: ReadonlyMap<Entry, ImportedPlug> | undefined;
 
-  constructor(stored: StoredFile, source: StoredSource, keeper: Keeper) {
+  constructor(stored: StoredFile, source: StoredSource, options: LazyOptions) {
     this.stored = stored;
     this.source = source;
-    // Recipes hang on entries, and the source outlives a reload: its own objects would keep old classes alive.
+    // A change tells new code from old by the entry's identity, and the source outlives a reload.
     this.entries = stored.plugs.map((each) => ({ ...each.entry }));
-    this.#keeper = keeper;
+    this.#options = options;
   }
 
   /** Whether its import has begun. From then on, it describes the code that the host has, whatever the file holds. */
@@ -49,37 +57,44 @@ export class LazyModule {
     return this.#loading !== undefined;
   }
 
-  /** Imports the file once, and leaves a recipe for each entry with the linker. Never rejects. */
+  /** Imports the file once. Never rejects. */
   load(): Promise<void> {
     return (this.#loading ??= this.#load());
   }
 
+  importedPlug(entry: Entry): ImportedPlug | undefined {
+    return this.#imported?.get(entry);
+  }
+
   /** The exports of another file of the same source, if it can be imported. */
   async importBeside(file: string): Promise<object | undefined> {
-    const imported = await this.#keeper.import(this.source.open(file));
+    const imported = await this.#options.import(this.source.open(file));
     return 'exports' in imported ? imported.exports : undefined;
   }
 
   async #load(): Promise<void> {
     const module = this.source.open(this.stored.file);
-    const imported = await this.#keeper.import(module);
-    if (!('exports' in imported)) {
-      this.entries = this.entries.map((entry) => this.#fail(entry, { ...imported, id: entry.id }));
-      return;
-    }
-    const exports = exportsOf(imported.exports);
+    const imported = await this.#options.import(module);
+    const exports = 'exports' in imported ? exportsOf(imported.exports) : undefined;
     const checked = await Promise.all(
-      this.stored.plugs.map((plug, at) =>
-        this.#check({ ...plug, entry: this.entries[at]! }, exports.get(plug.exportName), module),
-      ),
+      this.stored.plugs.map((plug, at) => {
+        const entry = this.entries[at]!;
+        if (!exports) return this.#failed(entry, { ...(imported as Diagnostic), id: entry.id });
+        return this.#check({ ...plug, entry }, exports.get(plug.exportName), module);
+      }),
     );
-    this.entries = checked.flat();
-    this.isLoaded = true;
+    this.#imported = new Map(checked.filter((each) => each !== undefined).map((each) => [each.entry, each]));
+    this.entries = [...this.#imported.keys()];
+    this.isLoaded = exports !== undefined;
   }
 
-  /** The stored entry if the class is as described; else the class wins. */
-  async #check(plug: StoredPlug, exported: unknown, module: ImportableModule): Promise<Entry[]> {
-    const { linker, peer, settings } = this.#keeper;
+  /** Keeps the stored entry if the class is as described. Otherwise the class wins. */
+  async #check(
+    plug: StoredPlug,
+    exported: unknown,
+    module: ImportableModule,
+  ): Promise<ImportedPlug | undefined> {
+    const { tokens, builder, settings } = this.#options;
     const { entry, exportName } = plug;
     if (!isClass(exported) && !(plug.adopted && typeof exported === 'function'))
       return this.#outdated(entry, 'is no longer exported');
@@ -96,38 +111,30 @@ export class LazyModule {
       exportName,
       adopted: adoptedBy(plug, cls),
     };
-    linkMentions(found, plug, this.stored, linker);
-    const live = describeFound(found, linker, peer);
-    if (!isEntry(live)) return [this.#fail(entry, live)];
+    linkMentions(found, plug, this.stored, tokens);
+    const live = describeClass(found, tokens, builder);
+    if (!isDefinition(live)) return this.#failed(entry, live);
 
-    // The catalog was made without the peer, and so without knowing what the peer would inject.
+    // The catalog was made without the builder, and so without knowing what that would inject.
     const changed =
-      linker.recipes.get(live)?.maker === 'class' ? differences(entry, live, cls, plug.className) : undefined;
+      live.factory.maker === 'class' ? differences(entry, live.entry, cls, plug.className) : undefined;
     if (changed?.length)
       this.#outdated(entry, `differs from its stored entry in: ${changed.join(', ')}. The class wins`);
-    const { fault } = await applySettings(live, settings, linker);
-    const current = changed?.length === 0 ? entry : live;
-    linker.recipes.set(current, linker.recipes.get(live)!);
-    return [fault && !current.fault ? this.#fail(current, fault) : current];
+    const current = changed?.length === 0 ? entry : live.entry;
+    const {
+      entry: { fault },
+      factory,
+    } = await applySettings(live, settings);
+    return fault && !current.fault ? this.#failed(current, fault) : { entry: current, factory };
   }
 
-  /** A lazy host has planned already, so there the entry stays, and fails when it is built. */
-  #fail(entry: Entry, fault: Diagnostic): Entry {
-    if (!this.#keeper.isLazy) return { ...entry, fault };
-    this.#keeper.linker.recipes.set(entry, {
-      maker: 'class',
-      create: () => undefined,
-      contracts: [],
-      asks: [],
-      fault,
-    });
-    return entry;
+  #failed(entry: Entry, failure: Diagnostic): ImportedPlug {
+    return this.#options.isPlanned ? { entry, failure } : { entry: { ...entry, fault: failure } };
   }
 
-  #outdated(entry: Entry, how: string): Entry[] {
+  #outdated(entry: Entry, how: string): undefined {
     const cure = this.source.outdated(this.stored.file);
     const problem = `${quote(entry.displayName)} ${how}.`;
-    this.#keeper.report(diagnose(entry, { code: 'STALE_CATALOG', severity: 'warning', problem, cure }));
-    return [];
+    this.#options.report(diagnose(entry, { code: 'STALE_CATALOG', severity: 'warning', problem, cure }));
   }
 }

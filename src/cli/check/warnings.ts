@@ -7,9 +7,9 @@ import type { Inspection } from '../inspection.js';
 import { localMarkedClasses } from './marked-classes.js';
 
 /** A class that a convention takes may not know of plugwell, so only marked plugs count. */
-export function notDescribed({ parts, host }: Inspection): Diagnostic[] {
+export function notDescribed({ parts, loaded }: Inspection): Diagnostic[] {
   return parts.flatMap(({ entry, cause }) => {
-    const cls = host.runtime.linker.recipes.get(entry)?.type;
+    const cls = loaded.factoryOf(entry)?.type;
     const declared = cls && declarationOf(cls);
     if (!declared || entry.kind !== 'plug' || cause?.severity === 'info') return [];
     const lacks = [

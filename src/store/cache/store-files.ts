@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Diagnostic } from '../../../decorators/plug-error.js';
-import type { FoundClass } from '../../catalog/describe-class.js';
-import { describeFound, isEntry } from '../../catalog/describe-found.js';
+import { isDefinition } from '../../catalog/definition.js';
+import { describeClass, type FoundClass } from '../../catalog/describe-class.js';
 import type { Entry } from '../../catalog/entry.js';
 import { TokenRegistry } from '../../catalog/token-registry.js';
 import { isUnique, uniqueTokensOf, type StoredFile, type StoredPlug } from '../../catalog/stored.js';
@@ -17,12 +17,11 @@ export interface Mentioning {
 }
 
 export function withMentions(found: FoundClass): Mentioning {
-  const linker = new TokenRegistry();
-  const entry = describeFound(found, linker);
-  const recipe = isEntry(entry) ? linker.recipes.get(entry) : undefined;
-  if (!recipe) return { found, others: [], wired: [] };
-  const wired = [...recipe.contracts, ...recipe.asks].filter(isUnique);
-  return { found, others: uniqueTokensOf(recipe).slice(1), wired };
+  const described = describeClass(found, new TokenRegistry());
+  if (!isDefinition(described)) return { found, others: [], wired: [] };
+  const { factory } = described;
+  const wired = [...factory.contracts, ...factory.asks].filter(isUnique);
+  return { found, others: uniqueTokensOf(factory).slice(1), wired };
 }
 
 /** Turns classes into JSON, in which each token goes by the name that it was given. */
@@ -30,11 +29,11 @@ export class Storer {
   /** About the classes that could not be read. */
   readonly diagnostics: Diagnostic[] = [];
   readonly #names: ReadonlyMap<Unique, NamedToken>;
-  readonly #linker = new TokenRegistry();
+  readonly #registry = new TokenRegistry();
 
   constructor(names: ReadonlyMap<Unique, NamedToken>) {
     this.#names = names;
-    for (const [token, { key }] of names) this.#linker.link(token, key);
+    for (const [token, { key }] of names) this.#registry.link(token, key);
   }
 
   /** What one file holds, or `undefined` if JSON cannot tell it. */
@@ -48,20 +47,25 @@ export class Storer {
   }
 
   #plugOf({ found, wired }: Mentioning): StoredPlug | undefined {
-    const entry = describeFound(found, this.#linker);
-    if (!isEntry(entry)) return void this.diagnostics.push(entry);
+    const described = describeClass(found, this.#registry);
+    if (!isDefinition(described)) return void this.diagnostics.push(described);
+    const { entry } = described;
     // Wiring by a token that nothing exports could mistake it for another of the same name.
     const isStorable = isJson(entry.metadata) && wired.every((each) => this.#names.get(each)?.home);
-    return isStorable ? toStored(found, entry, this.#linker) : undefined;
+    return isStorable ? toStored(found, entry, this.#registry) : undefined;
   }
 }
 
-function toStored({ cls, exportName, adopted }: FoundClass, entry: Entry, linker: TokenRegistry): StoredPlug {
+function toStored(
+  { cls, exportName, adopted }: FoundClass,
+  entry: Entry,
+  registry: TokenRegistry,
+): StoredPlug {
   return {
     entry: entry.fault ? { ...entry, fault: { ...entry.fault, cause: undefined } } : entry,
     exportName,
     className: String(cls.name),
-    adopted: adopted.length > 0 ? adopted.map((each) => linker.refOf(each).key) : undefined,
+    adopted: adopted.length > 0 ? adopted.map((each) => registry.refOf(each).key) : undefined,
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Class, Token } from '../../decorators/contract.js';
-import type { Peer } from '../catalog/describe-class.js';
+import type { Dependency } from '../../decorators/dependency.js';
 
 /** One implementation that plugwell puts into the peer. */
 export interface Offer {
@@ -15,7 +15,18 @@ export interface Offer {
  * The bridge to a container that the host already has: its peer. `has` and `get` also answer for a class of
  * which the host keeps a singleton under another token, and for another copy of a registered contract.
  */
-export interface Adapter extends Peer {
+export interface Adapter {
+  /** Whether the host itself registered `token` there. What plugwell put in does not count. */
+  has(token: Token): boolean;
+  /** The host's own one instance of `token`. */
+  get(token: Token): unknown;
+  /**
+   * What the peer will ask for when it builds `cls`, so that the plan can check and order it: tokens,
+   * `all`, `optional` and `later`. `undefined` when the class is not written for the peer.
+   */
+  dependenciesOf(cls: Class): readonly Dependency[] | undefined;
+  /** Has the peer build a new instance of `cls`, following its own decorators. */
+  build(cls: Class): unknown;
   /** Whether the host registered this very token. Cheap enough for every resolve. */
   lists(token: Token): boolean;
   /** Whether the peer builds `token` though nobody registered it. */

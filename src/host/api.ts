@@ -19,7 +19,9 @@ export interface Change {
  * spoils resolves with `applied: false`; it rejects only under `strict`, or on a mistake of the caller's,
  * such as an unknown id (`NO_MATCH`).
  */
-export interface Container extends BaseContainer {
+export interface Container extends BaseContainer, ChangeMethods {}
+
+export interface ChangeMethods {
   /** Takes on more plugs. A text or a record's module replaces the earlier one of its name. */
   add(sources: Omit<Sources, 'catalog'>): Promise<Change>;
   /** Takes a plug out, and leaves out those that need it, until `add` names its source again. */

@@ -1,10 +1,9 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import type { Reporter } from '../container/reporter.js';
 import { withoutExtension } from '../catalog/module.js';
-import type { FileSource } from '../host/file-source.js';
-import type { Editor } from './editor.js';
+import type { Host } from '../host/host.js';
+import { followEdits } from './follow-edits.js';
 
-interface Refusal {
+interface RefusedEdit {
   readonly reasons: readonly Diagnostic[];
   /** Which save of the file it was. */
   readonly savedAt: number | undefined;
@@ -12,44 +11,43 @@ interface Refusal {
   readonly isCostly: boolean;
 }
 
-/** Takes the differences from the disk, and remembers those that were refused. */
-export class Backlog {
-  readonly #files: FileSource;
-  readonly #reporter: Reporter;
-  readonly #refusals = new Map<string, Refusal>();
-  /** The messages of the refusals that stand among the container's diagnostics. */
-  #told = new Set<string>();
+/** The differences between the disk and the running plugs, with those that were tried and refused. */
+export class PendingEdits {
+  readonly #host: Host;
+  readonly #refused = new Map<string, RefusedEdit>();
+  /** The messages about refused edits that are among the container's diagnostics. */
+  #reported = new Set<string>();
 
-  constructor(files: FileSource, reporter: Reporter) {
-    this.#files = files;
-    this.#reporter = reporter;
+  constructor(host: Host) {
+    this.#host = host;
   }
 
-  /** Takes all differences as one change if it can. If not, one broken file must not hold up the others. */
-  async catchUp(editor: Editor): Promise<void> {
-    const saves = new Map(this.#files.differences().map((each) => [each, this.#files.savedAt(each)]));
-    for (const [difference, { savedAt }] of this.#refusals)
-      if (!saves.has(difference) || saves.get(difference) !== savedAt) this.#refusals.delete(difference);
+  /** Applies all differences as one change if it can, and else in smaller groups, so that a broken file holds up no other. */
+  async apply(): Promise<void> {
+    const { files } = this.#host.context;
+    const saves = new Map(files.differences().map((each) => [each, files.savedAt(each)]));
+    for (const [difference, { savedAt }] of this.#refused)
+      if (!saves.has(difference) || saves.get(difference) !== savedAt) this.#refused.delete(difference);
     this.#withdrawOutdated();
 
-    const recent = [...saves.keys()].filter((each) => !this.#refusals.has(each));
+    const recent = [...saves.keys()].filter((each) => !this.#refused.has(each));
     const pending = new Set(saves.keys());
-    const open = (): string[] => [...pending].filter((each) => !this.#refusals.get(each)?.isCostly);
+    const open = (): string[] => [...pending].filter((each) => !this.#refused.get(each)?.isCostly);
     const tried = new Set<string>();
     let reasons: readonly Diagnostic[] = [];
 
     const take = async (group: readonly string[]): Promise<void> => {
       if (tried.has(group.join('\0'))) return;
       tried.add(group.join('\0'));
-      const { change, hasInterrupted } = await editor.follow(group);
+      const { change, hasInterrupted } = await followEdits(this.#host, group);
       reasons = change.applied ? [] : change.diagnostics;
-      for (const each of reasons) this.#told.add(each.message);
+      for (const each of reasons) this.#reported.add(each.message);
       if (change.applied && group.length > 0) tried.clear();
       for (const each of group) {
         const savedAt = saves.get(each);
         const isCostly = hasInterrupted && group.length === 1 && savedAt !== undefined;
-        this.#refusals.set(each, { reasons, savedAt, isCostly });
-        if (change.applied && pending.delete(each)) this.#refusals.delete(each);
+        this.#refused.set(each, { reasons, savedAt, isCostly });
+        if (change.applied && pending.delete(each)) this.#refused.delete(each);
       }
     };
     const takeAny = async (group: readonly string[]): Promise<void> => {
@@ -71,10 +69,12 @@ export class Backlog {
   }
 
   #withdrawOutdated(alsoStanding: readonly Diagnostic[] = []): void {
-    const reasons = [...this.#refusals.values()].flatMap((each) => each.reasons);
+    const reasons = [...this.#refused.values()].flatMap((each) => each.reasons);
     const standing = new Set([...reasons, ...alsoStanding].map((each) => each.message));
-    this.#reporter.withdraw(({ message }) => this.#told.has(message) && !standing.has(message));
-    this.#told = standing;
+    this.#host.context.reporter.withdraw(
+      ({ message }) => this.#reported.has(message) && !standing.has(message),
+    );
+    this.#reported = standing;
   }
 }
 

@@ -1,21 +1,25 @@
 import path from 'node:path';
 import type { FSWatcher } from 'chokidar';
-import type { Watcher } from '../host/platform.js';
 import { isWithin, statOf, upwardsFrom } from '../files/paths.js';
-import { tool } from '../files/tools.js';
+import { loadLibrary } from '../files/libraries.js';
+
+export interface PathWatcher {
+  add(paths: readonly string[]): void;
+  close(): Promise<void>;
+}
 
 /** Longer than the steps of an editor's atomic save are apart. */
 const quietMilliseconds = 75;
 /** A file that is written without a pause must not hold up the others. */
 const longestWaitMilliseconds = 1000;
 
-/** Calls `onChange` once the source files in these places have been quiet for a moment. */
-export async function watch(
-  places: readonly string[],
+/** Calls `onChange` once the source files in these paths have been quiet for a moment. */
+export async function watchPaths(
+  paths: readonly string[],
   onChange: () => void,
   onError: (error: unknown) => void,
-): Promise<Watcher> {
-  const watched = [...places];
+): Promise<PathWatcher> {
+  const watched = [...paths];
   const watchers: FSWatcher[] = [];
   let timer: NodeJS.Timeout | undefined;
   let deadline: number | undefined;
@@ -36,9 +40,9 @@ export async function watch(
     const hear = (file: string): void => {
       if (isAmong(some, file) && mayHoldCode(file)) notice();
     };
-    // Watching starts above each place, so that one that is not there yet, or is replaced as a whole, is seen too.
-    const above = (place: string): string => [...upwardsFrom(path.dirname(place))].find(statOf) ?? place;
-    const watcher = tool('chokidar').watch([...new Set(some.map(above))], {
+    // Watching starts above each path, so that one that is not there yet, or is replaced as a whole, is seen too.
+    const above = (base: string): string => [...upwardsFrom(path.dirname(base))].find(statOf) ?? base;
+    const watcher = loadLibrary('chokidar').watch([...new Set(some.map(above))], {
       ignoreInitial: true,
       ignored: (file) => !isAmong(some, path.resolve(file)),
     });
@@ -53,11 +57,11 @@ export async function watch(
     watchers.push(watcher);
   }
 
-  if (places.length > 0) await new Promise<void>((ready) => open(places, ready));
+  if (paths.length > 0) await new Promise<void>((ready) => open(paths, ready));
 
   return {
     add(more: readonly string[]): void {
-      const added = more.filter((each) => !watched.some((place) => covers(place, each)));
+      const added = more.filter((each) => !watched.some((base) => covers(base, each)));
       watched.push(...added);
       // What is written before the watching has begun raises no event, and only a new watcher tells when that is.
       if (added.length > 0) open(added, notice);
@@ -69,13 +73,13 @@ export async function watch(
   };
 }
 
-/** Whether the file is in one of the places, or is a folder on the way to one. */
-function isAmong(places: readonly string[], file: string): boolean {
-  return places.some((place) => isWithin(file, place) || covers(place, file));
+/** Whether the file is in one of the paths, or is a folder on the way to one. */
+function isAmong(paths: readonly string[], file: string): boolean {
+  return paths.some((base) => isWithin(file, base) || covers(base, file));
 }
 
-function covers(place: string, file: string): boolean {
-  return isWithin(place, file) && !/[\\/](node_modules([\\/]|$)|\.)/.test(file.slice(place.length));
+function covers(base: string, file: string): boolean {
+  return isWithin(base, file) && !/[\\/](node_modules([\\/]|$)|\.)/.test(file.slice(base.length));
 }
 
 function mayHoldCode(file: string): boolean {
