@@ -6,12 +6,12 @@ import { nodePlatform } from '../host/node-platform.js';
 import type { DiscoverOptions } from '../host/options.js';
 import type { Platform } from '../host/platform.js';
 import { showImportProgress } from './import-progress.js';
-import { partsOf, type Part } from './parts.js';
+import { nodesOf, type PlugNode } from './plug-nodes.js';
 import type { Terminal } from './terminal.js';
 
 /** What a host with these options would know before its first constructor runs. */
 export interface Inspection extends PreparedPlan {
-  readonly parts: readonly Part[];
+  readonly nodes: readonly PlugNode[];
   /** Root causes first. */
   readonly diagnostics: readonly Diagnostic[];
   /** The lines that `DEBUG=plugwell` prints. */
@@ -42,10 +42,10 @@ export async function inspect(
     lazy: false,
     onDiagnostic: (each) => reported.push(each),
   });
-  const parts = partsOf(prepared);
-  const causes = new Map(parts.map((each) => [prepared.plan.rejections.get(each.entry), each.cause]));
+  const nodes = nodesOf(prepared);
+  const causes = new Map(nodes.map((each) => [prepared.plan.rejections.get(each.entry), each.cause]));
   const planned = prepared.plan.diagnostics.map((each) => causes.get(each) ?? each);
-  return { ...prepared, parts, debugLines, diagnostics: rootCausesFirst([...reported, ...planned]) };
+  return { ...prepared, nodes, debugLines, diagnostics: rootCausesFirst([...reported, ...planned]) };
 }
 
 /** The help's exit codes for a subcommand that only reports on an inspection. */
@@ -56,8 +56,8 @@ Exit codes:
   2  an argument or option is wrong, or the paths lead to no file`;
 
 /** Without this, a mistyped path would look like a host with no problems. */
-export function assertPathsMatched({ loaded, parts, diagnostics }: Inspection): void {
-  const isEmpty = loaded.imports.size === 0 && parts.every(({ entry }) => entry.kind === 'provided');
+export function assertPathsMatched({ loaded, nodes, diagnostics }: Inspection): void {
+  const isEmpty = loaded.imports.size === 0 && nodes.every(({ entry }) => entry.kind === 'provided');
   if (isEmpty && diagnostics.length > 0 && diagnostics.every((each) => each.code === 'NO_MATCH'))
     throw new PlugError('INVALID_OPTION', diagnostics.map((each) => each.message).join('\n'));
 }

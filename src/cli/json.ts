@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import type { Part } from './parts.js';
+import type { PlugNode } from './plug-nodes.js';
 
 // These shapes are promised in docs/command-line.md. Each field is named here, so that none leaks from the catalog.
 
@@ -16,7 +16,7 @@ export function diagnosticJson({ code, severity, message, file, id }: Diagnostic
   return { code, severity, message, file: file ?? null, id: id ?? null };
 }
 
-export function partJson({ entry, contracts, cause, needs, neededBy }: Part): object {
+export function nodeJson({ entry, contracts, cause, needs, neededBy }: PlugNode): object {
   return {
     id: entry.id,
     kind: entry.kind,
@@ -38,6 +38,6 @@ export function partJson({ entry, contracts, cause, needs, neededBy }: Part): ob
   };
 }
 
-function idsOf(parts: readonly Part[]): string[] {
-  return [...new Set(parts.map(({ entry }) => entry.id))];
+function idsOf(nodes: readonly PlugNode[]): string[] {
+  return [...new Set(nodes.map(({ entry }) => entry.id))];
 }

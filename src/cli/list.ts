@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { hostOptions, pathsArgument } from './host-options.js';
 import { inspect, assertPathsMatched, reportExitCodes } from './inspection.js';
-import { diagnosticJson, jsonOption, partJson, type JsonFlag } from './json.js';
-import { withVersion, type Part } from './parts.js';
+import { diagnosticJson, jsonOption, nodeJson, type JsonFlag } from './json.js';
+import { withVersion, type PlugNode } from './plug-nodes.js';
 import { counted, type Terminal } from './terminal.js';
 
 export function addList(program: Command, terminal: Terminal): void {
@@ -19,12 +19,12 @@ async function list(paths: readonly string[], { json }: JsonFlag, terminal: Term
   const inspection = await inspect(await hostOptions(paths), terminal);
   assertPathsMatched(inspection);
   const { diagnostics } = inspection;
-  const found = inspection.parts.filter(({ entry }) => entry.kind !== 'provided');
+  const found = inspection.nodes.filter(({ entry }) => entry.kind !== 'provided');
   if (json)
-    return terminal.printJson({ plugs: found.map(partJson), diagnostics: diagnostics.map(diagnosticJson) });
+    return terminal.printJson({ plugs: found.map(nodeJson), diagnostics: diagnostics.map(diagnosticJson) });
 
-  for (const part of found) {
-    printPart(part, terminal);
+  for (const node of found) {
+    printNode(node, terminal);
     terminal.print('');
   }
   terminal.print(`Found ${countByKind(found)}.`);
@@ -32,7 +32,7 @@ async function list(paths: readonly string[], { json }: JsonFlag, terminal: Term
   if (problems.length > 0) terminal.warn(`"plugwell check" explains ${counted(problems.length, 'fault')}.`);
 }
 
-export function printPart({ entry, contracts, cause }: Part, terminal: Terminal): void {
+export function printNode({ entry, contracts, cause }: PlugNode, terminal: Terminal): void {
   const tags = [entry.kind !== 'plug' && entry.kind, cause && `left out: ${cause.code}`].filter(Boolean);
   const title = withVersion(entry.displayName, entry.version);
   terminal.printHeading(tags.length > 0 ? `${title} (${tags.join(', ')})` : title);
@@ -50,8 +50,8 @@ export function printField(label: string, values: readonly string[], terminal: T
   values.forEach((value, at) => terminal.print(`  ${(at === 0 ? label : '').padEnd(10)} ${value}`));
 }
 
-export function countByKind(parts: readonly Part[]): string {
+export function countByKind(nodes: readonly PlugNode[]): string {
   const count = (kind: string): string =>
-    counted(parts.filter(({ entry }) => entry.kind === kind).length, kind);
+    counted(nodes.filter(({ entry }) => entry.kind === kind).length, kind);
   return `${count('plug')} and ${count('service')}`;
 }

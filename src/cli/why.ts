@@ -4,12 +4,12 @@ import type { Diagnostic } from '../../decorators/plug-error.js';
 import { quote, shorten } from '../catalog/diagnostic.js';
 import { fromRoot, isFile, isWithin, realPathOf, statOf } from '../files/paths.js';
 import { withoutExtension } from '../catalog/module.js';
-import { notExported } from './check/warnings.js';
+import { notExported } from './warnings.js';
 import { hostOptions, pathsArgument } from './host-options.js';
 import { inspect, type Inspection } from './inspection.js';
-import { diagnosticJson, jsonOption, partJson, type JsonFlag } from './json.js';
-import { printField, printPart } from './list.js';
-import { isMissing, spell, type Part, type Tie } from './parts.js';
+import { diagnosticJson, jsonOption, nodeJson, type JsonFlag } from './json.js';
+import { printField, printNode } from './list.js';
+import { isMissing, formatNeed, type PlugNode, type NeedEdge } from './plug-nodes.js';
 import { ProblemsReported } from './run.js';
 import type { Terminal } from './terminal.js';
 
@@ -17,7 +17,7 @@ interface Explanation {
   readonly searched: readonly string[];
   /** The scan's debug lines about the file and the folders above it. */
   readonly notes: readonly string[];
-  readonly parts: readonly Part[];
+  readonly nodes: readonly PlugNode[];
   /** The relevant diagnostics, except those that say why a listed plug was left out. */
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -52,22 +52,22 @@ async function why(
   const cwd = process.cwd();
   const options = await hostOptions(paths);
   const explanation = explain(subject, await inspect(options, terminal), options.root, cwd);
-  const { searched, notes, parts, diagnostics } = explanation;
+  const { searched, notes, nodes, diagnostics } = explanation;
 
   if (json)
     terminal.printJson({
       searched,
       notes,
-      plugs: parts.map(partJson),
+      plugs: nodes.map(nodeJson),
       diagnostics: diagnostics.map(diagnosticJson),
     });
   else printExplanation(explanation, terminal);
-  if (parts.length === 0 || parts.some((each) => each.cause)) throw new ProblemsReported();
+  if (nodes.length === 0 || nodes.some((each) => each.cause)) throw new ProblemsReported();
 }
 
 function explain(subject: string, inspection: Inspection, root: string, cwd: string): Explanation {
   const realOf = (file: string): string => realPathOf(path.resolve(root, file));
-  const withId = inspection.parts.filter(({ entry }) => entry.id === subject);
+  const withId = inspection.nodes.filter(({ entry }) => entry.id === subject);
   const named = withId.length > 0 ? undefined : fileNamedBy(subject, inspection, root, cwd);
   const isUnknownId = withId.length === 0 && subject.includes('#') && !statOf(path.resolve(cwd, subject));
   const files = named
@@ -80,8 +80,8 @@ function explain(subject: string, inspection: Inspection, root: string, cwd: str
     files.some(
       (each) => isWithin(path.resolve(root, location), each) || isWithin(realOf(location), realPathOf(each)),
     );
-  const inFile = inspection.parts.filter(({ entry }) => isTheFile(entry.file));
-  const parts = named && !isUnknownId ? inFile : withId;
+  const inFile = inspection.nodes.filter(({ entry }) => isTheFile(entry.file));
+  const nodes = named && !isUnknownId ? inFile : withId;
 
   const notes = inspection.debugLines.filter((line) =>
     [...line.matchAll(/: /g)].some(({ index }) => containsTheFile(line.slice(0, index))),
@@ -91,18 +91,18 @@ function explain(subject: string, inspection: Inspection, root: string, cwd: str
   if (withId.length === 0 && (!named || isUnknownId))
     notes.push(...unknownSubjectNotes(subject, named ? inFile : similarTo(subject, inspection)));
 
-  const causes = new Set(inspection.parts.map((each) => each.cause));
+  const causes = new Set(inspection.nodes.map((each) => each.cause));
   const isRelevant = ({ file, id, code }: Diagnostic): boolean =>
     id === subject ||
     (file === undefined
-      ? files.length === 0 && parts.length === 0 && code === 'NO_MATCH'
+      ? files.length === 0 && nodes.length === 0 && code === 'NO_MATCH'
       : containsTheFile(file));
   return {
     searched: inspection.debugLines
       .filter((line) => line.startsWith(searching))
       .map((line) => line.slice(searching.length)),
     notes,
-    parts,
+    nodes,
     diagnostics: [
       ...notExported(inspection, isTheFile),
       ...inspection.diagnostics.filter((each) => !causes.has(each) && isRelevant(each)),
@@ -120,14 +120,14 @@ function fileNamedBy(subject: string, { loaded }: Inspection, root: string, cwd:
   return [path.resolve(cwd, subject), ...fromRootToo.map((each) => path.resolve(root, each))].find(isFile);
 }
 
-function similarTo(subject: string, { parts }: Inspection): Part[] {
+function similarTo(subject: string, { nodes }: Inspection): PlugNode[] {
   const wanted = subject.toLowerCase();
-  return parts.filter(({ entry }) =>
+  return nodes.filter(({ entry }) =>
     [entry.id, entry.displayName].some((each) => each.toLowerCase().includes(wanted)),
   );
 }
 
-function unknownSubjectNotes(subject: string, similar: readonly Part[]): string[] {
+function unknownSubjectNotes(subject: string, similar: readonly PlugNode[]): string[] {
   const ids = shorten(similar.map(({ entry }) => quote(entry.id)));
   return [
     `${quote(subject)} is neither the id of a plug nor a file.`,
@@ -135,26 +135,26 @@ function unknownSubjectNotes(subject: string, similar: readonly Part[]): string[
   ];
 }
 
-function printExplanation({ searched, notes, parts, diagnostics }: Explanation, terminal: Terminal): void {
+function printExplanation({ searched, notes, nodes, diagnostics }: Explanation, terminal: Terminal): void {
   for (const location of searched) terminal.print(`Searched ${location}`);
   for (const note of notes) terminal.print(note);
   for (const each of diagnostics) terminal.printDiagnostic(each);
-  for (const part of parts) {
+  for (const node of nodes) {
     terminal.print('');
-    printPart(part, terminal);
-    printField('needs', orNothing(part.needs.flatMap(describeDependency)), terminal);
-    printField('needed by', orNothing(part.neededBy.map(labelOf)), terminal);
-    if (part.cause) terminal.printDiagnostic(part.cause);
+    printNode(node, terminal);
+    printField('needs', orNothing(node.needs.flatMap(describeDependency)), terminal);
+    printField('needed by', orNothing(node.neededBy.map(labelOf)), terminal);
+    if (node.cause) terminal.printDiagnostic(node.cause);
   }
 }
 
-function describeDependency(tie: Tie): string[] {
-  const providers = [...tie.targets.map(labelOf), ...(tie.hosted ? ["the host's own container"] : [])];
-  const none = isMissing(tie) ? 'missing' : 'none';
-  return (providers.length > 0 ? providers : [none]).map((each) => `${spell(tie)}: ${each}`);
+function describeDependency(edge: NeedEdge): string[] {
+  const providers = [...edge.targets.map(labelOf), ...(edge.hosted ? ["the host's own container"] : [])];
+  const none = isMissing(edge) ? 'missing' : 'none';
+  return (providers.length > 0 ? providers : [none]).map((each) => `${formatNeed(edge)}: ${each}`);
 }
 
-function labelOf({ entry, cause }: Part): string {
+function labelOf({ entry, cause }: PlugNode): string {
   return cause ? `${entry.id} (left out)` : entry.id;
 }
 

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { addBuild } from '../cli/build.js';
-import { addCheck } from '../cli/check/check.js';
+import { addCheck } from '../cli/check.js';
 import { addContracts } from '../cli/contracts.js';
 import { addGraph } from '../cli/graph/graph.js';
 import { addInit } from '../cli/init.js';

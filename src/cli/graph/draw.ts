@@ -1,36 +1,38 @@
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import { printable } from '../../catalog/diagnostic.js';
 import type { Inspection } from '../inspection.js';
-import { isMissing, spell, withVersion, type Part } from '../parts.js';
+import { isMissing, formatNeed, withVersion, type PlugNode } from '../plug-nodes.js';
 import type { Arrow, Box, Drawing } from './page/drawing.js';
 
 export function draw(
   title: string,
-  { parts, diagnostics }: Inspection,
+  { nodes, diagnostics }: Inspection,
   milliseconds: ReadonlyMap<string, number>,
 ): Drawing {
   const timeOf = (file: string | undefined): number | undefined =>
     file === undefined ? undefined : milliseconds.get(file);
-  const causes = new Set(parts.map((each) => each.cause));
+  const causes = new Set(nodes.map((each) => each.cause));
   const failures = diagnostics.filter((each) => each.severity === 'error' && !causes.has(each));
-  const missing = [...new Set(parts.flatMap((part) => part.needs.filter(isMissing).map((tie) => tie.name)))];
-  const indexes = new Map(parts.map((part, at) => [part, at]));
+  const missing = [
+    ...new Set(nodes.flatMap((node) => node.needs.filter(isMissing).map((edge) => edge.name))),
+  ];
+  const indexes = new Map(nodes.map((node, at) => [node, at]));
 
   const boxes = [
-    ...parts.map((part) => boxOf(part, timeOf(part.entry.file))),
+    ...nodes.map((node) => boxOf(node, timeOf(node.entry.file))),
     ...missing.map((name): Box => ({ kind: 'missing', name: printable(name), contracts: [] })),
     ...failures.map((each): Box => {
       const name = printable(each.file ?? each.code);
       return { kind: 'file', name, contracts: [], milliseconds: timeOf(each.file), cause: causeOf(each) };
     }),
   ];
-  const arrows = parts.flatMap((part, from) =>
-    part.needs.flatMap((tie): Arrow[] => {
-      const ends = isMissing(tie)
-        ? [parts.length + missing.indexOf(tie.name)]
-        : tie.targets.map((each) => indexes.get(each)!);
-      const isRequired = tie.kind === 'one' || tie.kind === 'requires';
-      return ends.map((to) => ({ from, to, need: printable(spell(tie)), isRequired }));
+  const arrows = nodes.flatMap((node, from) =>
+    node.needs.flatMap((edge): Arrow[] => {
+      const ends = isMissing(edge)
+        ? [nodes.length + missing.indexOf(edge.name)]
+        : edge.targets.map((each) => indexes.get(each)!);
+      const isRequired = edge.kind === 'one' || edge.kind === 'requires';
+      return ends.map((to) => ({ from, to, need: printable(formatNeed(edge)), isRequired }));
     }),
   );
   return { title: printable(title), boxes, arrows };
@@ -51,7 +53,7 @@ export function styleClassOf({ kind, cause }: Box): 'fault' | 'aside' | undefine
   return kind === 'missing' || cause?.isError ? 'fault' : cause && 'aside';
 }
 
-function boxOf({ entry, contracts, cause, depth }: Part, milliseconds: number | undefined): Box {
+function boxOf({ entry, contracts, cause, depth }: PlugNode, milliseconds: number | undefined): Box {
   return {
     kind: entry.kind,
     name: printable(entry.displayName),

@@ -5,7 +5,7 @@ import { PlugError } from '../../../decorators/plug-error.js';
 import { messageOf } from '../../catalog/diagnostic.js';
 import { hostOptions, pathsArgument } from '../host-options.js';
 import { inspect, assertPathsMatched, reportExitCodes } from '../inspection.js';
-import { diagnosticJson, jsonOption, partJson, type JsonFlag } from '../json.js';
+import { diagnosticJson, jsonOption, nodeJson, type JsonFlag } from '../json.js';
 import { countByKind } from '../list.js';
 import type { Terminal } from '../terminal.js';
 import { toDot } from './dot.js';
@@ -56,7 +56,7 @@ async function graph(paths: readonly string[], flags: Flags, terminal: Terminal)
 
   if (flags.json) {
     return terminal.printJson({
-      plugs: inspection.parts.map(partJson),
+      plugs: inspection.nodes.map(nodeJson),
       imports: [...timer.milliseconds].map(([file, milliseconds]) => ({ file, milliseconds })),
       diagnostics: inspection.diagnostics.map(diagnosticJson),
     });
@@ -68,7 +68,7 @@ async function graph(paths: readonly string[], flags: Flags, terminal: Terminal)
     terminal.warn('Mermaid refuses a graph this big unless its limits are raised. Try --out plugs.html.');
   if (out === undefined) return terminal.write(text);
   save(out, text);
-  terminal.print(`Wrote ${flags.out}, with ${countByKind(inspection.parts)}.`);
+  terminal.print(`Wrote ${flags.out}, with ${countByKind(inspection.nodes)}.`);
 }
 
 function formatOf(out: string | undefined): Format {

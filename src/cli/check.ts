@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { hostOptions, pathsArgument } from '../host-options.js';
-import { inspect, assertPathsMatched } from '../inspection.js';
-import { diagnosticJson, jsonOption, type JsonFlag } from '../json.js';
-import { countByKind } from '../list.js';
-import { ProblemsReported } from '../run.js';
-import { counted, type Terminal } from '../terminal.js';
+import { hostOptions, pathsArgument } from './host-options.js';
+import { inspect, assertPathsMatched } from './inspection.js';
+import { diagnosticJson, jsonOption, type JsonFlag } from './json.js';
+import { countByKind } from './list.js';
+import { ProblemsReported } from './run.js';
+import { counted, type Terminal } from './terminal.js';
 import { notDescribed, notExported } from './warnings.js';
 
 const afterHelp = `
@@ -39,7 +39,7 @@ async function check(paths: readonly string[], { json }: JsonFlag, terminal: Ter
   else {
     for (const each of diagnostics) terminal.printDiagnostic(each);
     terminal.print(
-      `Checked ${countByKind(inspection.parts)}: ${counted(errors, 'error')}, ${counted(warnings, 'warning')}.`,
+      `Checked ${countByKind(inspection.nodes)}: ${counted(errors, 'error')}, ${counted(warnings, 'warning')}.`,
     );
   }
   if (errors > 0) throw new ProblemsReported();

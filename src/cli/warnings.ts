@@ -1,14 +1,14 @@
-import { declarationOf } from '../../../decorators/declaration.js';
-import type { Diagnostic } from '../../../decorators/plug-error.js';
-import { diagnose, quote } from '../../catalog/diagnostic.js';
-import { exportsOf } from '../../catalog/find-classes.js';
-import type { ImportedModule } from '../../catalog/module.js';
-import type { Inspection } from '../inspection.js';
-import { localMarkedClasses } from './marked-classes.js';
+import { declarationOf } from '../../decorators/declaration.js';
+import type { Diagnostic } from '../../decorators/plug-error.js';
+import { diagnose, quote } from '../catalog/diagnostic.js';
+import { exportsOf } from '../catalog/find-classes.js';
+import type { ImportedModule } from '../catalog/module.js';
+import type { Inspection } from './inspection.js';
+import { localMarkedClasses } from './source/marked-classes.js';
 
 /** A class that a convention takes may not know of plugwell, so only marked plugs count. */
-export function notDescribed({ parts, loaded }: Inspection): Diagnostic[] {
-  return parts.flatMap(({ entry, cause }) => {
+export function notDescribed({ nodes, loaded }: Inspection): Diagnostic[] {
+  return nodes.flatMap(({ entry, cause }) => {
     const cls = loaded.factoryOf(entry)?.type;
     const declared = cls && declarationOf(cls);
     if (!declared || entry.kind !== 'plug' || cause?.severity === 'info') return [];
@@ -26,7 +26,7 @@ export function notDescribed({ parts, loaded }: Inspection): Diagnostic[] {
   });
 }
 
-/** Decorating registers nothing, so only a file's text shows the marked classes that it keeps to itself. */
+/** A decorator registers nothing, so only the source text shows a marked class that is not exported. */
 export function notExported(
   { loaded }: Inspection,
   includes: (file: string) => boolean = () => true,
@@ -35,20 +35,21 @@ export function notExported(
   const passedNames = passed.map(({ found }) => found.cls.name);
   return [...loaded.imports.values()].flatMap((module) =>
     'exports' in module && module.file !== undefined && includes(module.file)
-      ? keptBy(module, module.file, passedNames)
+      ? unexportedIn(module, module.file, passedNames)
       : [],
   );
 }
 
 /** `passedNames` are those of the classes that reach the host through `modules`, and so need no export. */
-function keptBy(module: ImportedModule, file: string, passedNames: readonly string[]): Diagnostic[] {
+function unexportedIn(module: ImportedModule, file: string, passedNames: readonly string[]): Diagnostic[] {
   const exportedNames = [...exportsOf(module.exports).values()].flatMap((each) =>
     typeof each === 'function' && each.prototype ? each.name : [],
   );
   const mayExportAny = exportedNames.length + passedNames.length > 0;
   return localMarkedClasses(file, module.text?.() ?? '')
     .filter(
-      ({ name, isHandedOn }) => !(isHandedOn && mayExportAny) && !(name && exportedNames.includes(name)),
+      ({ name, mayBeExported }) =>
+        !(mayBeExported && mayExportAny) && !(name && exportedNames.includes(name)),
     )
     .map(({ name, line }) =>
       diagnose(

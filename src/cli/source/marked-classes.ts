@@ -6,7 +6,7 @@ export interface MarkedClass {
   readonly name: string | undefined;
   readonly line: number;
   /** Whether the file stores it or passes it on, in a way that might be an export. */
-  readonly isHandedOn: boolean;
+  readonly mayBeExported: boolean;
 }
 
 /** What a file's top-level statements reveal about one value. */
@@ -33,7 +33,7 @@ export function localMarkedClasses(file: string, text: string): MarkedClass[] {
     .map(({ names, classAt }) => ({
       name: names.find((each) => !/^_|_\d+$/.test(each)) ?? names[0],
       line: parsed.lineAt(classAt!),
-      isHandedOn: names.some((each) => scanner.escaping.has(each)),
+      mayBeExported: names.some((each) => scanner.escaping.has(each)),
     }))
     .toSorted((a, b) => a.line - b.line);
 }

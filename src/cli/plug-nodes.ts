@@ -6,21 +6,21 @@ import type { PreparedPlan } from '../host/discover.js';
 import type { Plan, Step, ResolvedNeed } from '../plan/plan.js';
 import { hostContracts } from '../host/composition.js';
 
-/** A plug, a service or a provision, accepted or not, with its place in the graph. */
-export interface Part {
+/** A plug, a service or a provision, accepted or not, as a node of the dependency graph. */
+export interface PlugNode {
   readonly entry: Entry;
-  /** Those that it names, or else those whose members it has. */
+  /** The contracts that it names, or else those whose members it has. */
   readonly contracts: readonly TokenRef[];
   /** Why it was left out. */
   readonly cause: Diagnostic | undefined;
   /** The length of its longest chain of dependencies, if it was accepted. */
   readonly depth: number | undefined;
-  readonly needs: readonly Tie[];
-  readonly neededBy: readonly Part[];
+  readonly needs: readonly NeedEdge[];
+  readonly neededBy: readonly PlugNode[];
 }
 
-/** One need, with those that answer it, or would had they not been left out. */
-export interface Tie<Target = Part> {
+/** One need, with the nodes that satisfy it, or that would if they had not been left out. */
+export interface NeedEdge<Target = PlugNode> {
   readonly kind: TokenNeed['kind'] | 'requires';
   /** The token's name, or the id in `requires`. */
   readonly name: string;
@@ -30,46 +30,46 @@ export interface Tie<Target = Part> {
   readonly targets: readonly Target[];
 }
 
-/** In the order of their ids. Of two with one id, the one that holds it comes first. */
-export function partsOf(surveyed: PreparedPlan): Part[] {
-  const { plan, context, loaded } = surveyed;
+/** Sorted by id. Of two with the same id, the one that kept it comes first. */
+export function nodesOf(prepared: PreparedPlan): PlugNode[] {
+  const { plan, context, loaded } = prepared;
   const lostId = (entry: Entry): number => Number(plan.rejections.get(entry)?.code === 'DUPLICATE_ID');
   const entries = loaded.entries.toSorted((a, b) => compareText(a.id, b.id) || lostId(a) - lostId(b));
   const steps = new Map(plan.steps.map((step) => [step.entry, step]));
   const hosted = context.external?.externalKeys(entries, loaded) ?? new Set<string>();
-  const implied = impliedContracts(entries, surveyed);
+  const implied = impliedContracts(entries, prepared);
 
-  const ties = new Map(
-    entries.map((entry) => [entry, tiesOf(entry, steps.get(entry), entries, plan, hosted)]),
+  const edges = new Map(
+    entries.map((entry) => [entry, edgesOf(entry, steps.get(entry), entries, plan, hosted)]),
   );
-  const parts = new Map(
+  const nodes = new Map(
     entries.map((entry) => [
       entry,
       {
         entry,
         contracts: implied.get(entry) ?? entry.contracts,
-        cause: withConfigCure(plan.rejections.get(entry), ties.get(entry)!),
+        cause: withConfigCure(plan.rejections.get(entry), edges.get(entry)!),
         depth: steps.get(entry)?.depth,
-        needs: [] as Tie[],
-        neededBy: [] as Part[],
+        needs: [] as NeedEdge[],
+        neededBy: [] as PlugNode[],
       },
     ]),
   );
-  for (const [entry, part] of parts) {
-    for (const tie of ties.get(entry)!)
-      part.needs.push({ ...tie, targets: tie.targets.map((each) => parts.get(each)!) });
-    for (const target of new Set(ties.get(entry)!.flatMap((tie) => tie.targets)))
-      parts.get(target)!.neededBy.push(part);
+  for (const [entry, node] of nodes) {
+    for (const edge of edges.get(entry)!)
+      node.needs.push({ ...edge, targets: edge.targets.map((each) => nodes.get(each)!) });
+    for (const target of new Set(edges.get(entry)!.flatMap((edge) => edge.targets)))
+      nodes.get(target)!.neededBy.push(node);
   }
-  return [...parts.values()];
+  return [...nodes.values()];
 }
 
-export function isMissing({ kind, hosted, targets }: Tie<unknown>): boolean {
+export function isMissing({ kind, hosted, targets }: NeedEdge<unknown>): boolean {
   return (kind === 'one' || kind === 'requires') && !hosted && targets.length === 0;
 }
 
 /** A need as a plug's author writes it. */
-export function spell({ kind, name, later }: Tie): string {
+export function formatNeed({ kind, name, later }: NeedEdge): string {
   const need = kind === 'one' ? name : kind === 'requires' ? `requires ${name}` : `${kind}(${name})`;
   return later ? `later(${need})` : need;
 }
@@ -78,21 +78,21 @@ export function withVersion(name: string, version: string | undefined): string {
   return version === undefined ? name : `${name} ${version}`;
 }
 
-function tiesOf(
+function edgesOf(
   entry: Entry,
   step: Step | undefined,
   entries: readonly Entry[],
   plan: Plan,
   hosted: ReadonlySet<string>,
-): Tie<Entry>[] {
-  const injected = entry.needs.flatMap((need, at): Tie<Entry>[] => {
+): NeedEdge<Entry>[] {
+  const injected = entry.needs.flatMap((need, at): NeedEdge<Entry>[] => {
     if (!('token' in need)) return [];
     const { kind, token, later = false } = need;
     const isHosted = hosted.has(token.key);
-    const targets = isHosted && isSingle(need) ? [] : answersTo(need, entry, step?.wires[at], plan);
+    const targets = isHosted && isSingle(need) ? [] : providersOf(need, entry, step?.wires[at], plan);
     return [{ kind, name: token.name, later, hosted: isHosted, targets }];
   });
-  const required = Object.keys(entry.requires ?? {}).map((id): Tie<Entry> => {
+  const required = Object.keys(entry.requires ?? {}).map((id): NeedEdge<Entry> => {
     const holder = entries.find((each) => each.id === id);
     return { kind: 'requires', name: id, later: false, hosted: false, targets: holder ? [holder] : [] };
   });
@@ -101,15 +101,15 @@ function tiesOf(
 
 const isSingle = ({ kind }: TokenNeed): boolean => kind === 'one' || kind === 'optional';
 
-/** The plan has wires only for what it accepted, and only to what it accepted. For the rest it is asked as a host would. */
-function answersTo(need: TokenNeed, asker: Entry, wire: ResolvedNeed | undefined, plan: Plan): Entry[] {
+/** The plan resolves needs only between accepted entries. The others are looked up as a host would. */
+function providersOf(need: TokenNeed, dependent: Entry, wire: ResolvedNeed | undefined, plan: Plan): Entry[] {
   const answer = plan.select(need.token, isSingle(need) ? 'one' : 'all');
   const { steps, wrappers } = need.kind === 'wrapped' ? { ...answer, wrappers: [] } : (wire ?? answer);
   const leftOut = isSingle(need) && steps.length > 0 ? [] : answer.rejected;
   const candidates = [...steps.map((each) => each.entry), ...leftOut];
-  const others = candidates.filter((each) => each !== asker);
+  const others = candidates.filter((each) => each !== dependent);
   if (others.length === 0) return need.kind === 'one' ? candidates : [];
-  return [...others, ...wrappers.map((each) => each.entry).filter((each) => each !== asker)];
+  return [...others, ...wrappers.map((each) => each.entry).filter((each) => each !== dependent)];
 }
 
 /** The contracts of each class that names none, among those that the host or any plug mentions. */
@@ -137,9 +137,12 @@ function impliedContracts(
 }
 
 /** The command never runs the host, so it cannot see what the host passes to `discover()`. */
-function withConfigCure(cause: Diagnostic | undefined, ties: readonly Tie<Entry>[]): Diagnostic | undefined {
+function withConfigCure(
+  cause: Diagnostic | undefined,
+  edges: readonly NeedEdge<Entry>[],
+): Diagnostic | undefined {
   const missing =
-    cause?.code === 'MISSING_DEPENDENCY' && ties.find((each) => each.kind === 'one' && isMissing(each));
+    cause?.code === 'MISSING_DEPENDENCY' && edges.find((each) => each.kind === 'one' && isMissing(each));
   if (!missing) return cause;
   const cure = `If the host provides ${missing.name} in code, declare it under "provide" in plugwell.config.ts too, and give this command no paths.`;
   return { ...cause, message: `${cause.message}\n  ${printable(cure)}` };

@@ -1,1 +1,0 @@
-export { loadLibrary as tool } from './libraries.js';
