@@ -36,7 +36,7 @@ export interface Diagnostic {
   readonly code: ErrorCode;
   /** `'info'` records what the host asked for itself, such as a disabled plug. */
   readonly severity: 'error' | 'warning' | 'info';
-  /** Where, what, and how to mend it. Holds no control character but the line break. */
+  /** Where, what, and how to fix it. Holds no control character but the line break. */
   readonly message: string;
   /** The path from `root`, with `/`. */
   readonly file?: string;

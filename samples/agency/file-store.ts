@@ -46,7 +46,7 @@ function read(file: string): readonly Entry[] {
     const fault =
       stored?.format > format
         ? `has format ${stored.format}, and this version reads ${format}. Open it with a newer version.`
-        : 'is damaged. Mend it, or move it away to start from the samples.';
+        : 'is damaged. Fix it, or move it away to start from the samples.';
     throw new Error(`${file} ${fault}`, { cause });
   }
 }

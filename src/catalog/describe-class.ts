@@ -12,10 +12,10 @@ import { nameOf, type TokenRegistry } from './token-registry.js';
 /** A class that a source found. */
 export interface FoundClass {
   readonly cls: Class;
-  /** The id that it has unless it names its own. */
+  /** The default id. */
   readonly id: string;
   readonly file?: string;
-  /** The version that it has unless it names its own. */
+  /** The default version. */
   readonly version?: string;
   /** The module that it is found in: its file, or else its name. */
   readonly label: string;
@@ -48,7 +48,7 @@ export function describeClass(
     return readClass(found, tokens, builder);
   } catch (cause) {
     const problem = `The class ${nameOf(found.cls)} could not be read: ${messageOf(cause)}`;
-    return diagnose(found, { code: 'IMPORT_FAILED', problem, cure: 'Mend its decorators.', cause });
+    return diagnose(found, { code: 'IMPORT_FAILED', problem, cure: 'Fix its decorators.', cause });
   }
 }
 

@@ -1,6 +1,6 @@
 import { PlugError, type Diagnostic, type ErrorCode } from '../../decorators/plug-error.js';
 
-/** The parts of a message: what happened, the chain of needs that led there, and how to mend it. */
+/** The parts of a message: what happened, the chain of needs that led there, and how to fix it. */
 export interface Finding {
   readonly code: ErrorCode;
   readonly severity?: Diagnostic['severity'];
@@ -56,7 +56,7 @@ export function leftOutWith(subject: Subject, needed: Subject, reason: Diagnosti
     code: 'DEPENDENCY_REJECTED',
     problem: isMissing ? problem! : `it needs ${quote(needed.displayName)}, which was left out.`,
     chain: shorten([subject.displayName, ...(earlier?.chain ?? [needed.displayName])]),
-    cure: isMissing ? cure : `Mend this first: ${root.message.split('\n', 1)[0]}`,
+    cure: isMissing ? cure : `Fix this first: ${root.message.split('\n', 1)[0]}`,
     cause: root,
   });
 }

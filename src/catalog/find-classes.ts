@@ -43,7 +43,7 @@ export function findClasses(
   }
 
   const found: FoundClass[] = [];
-  const fruitful = new Set<ImportedModule>();
+  const withPlugs = new Set<ImportedModule>();
   for (const [cls, exports] of exportsByClass) {
     const { module, name } = homeOf(cls, exports);
     const { file } = module;
@@ -61,7 +61,7 @@ export function findClasses(
         adopted,
         cycle: module.cycle,
       });
-      fruitful.add(module);
+      withPlugs.add(module);
       debug?.(
         `${file ?? module.name}: took ${nameOf(cls)}, ${declarationOf(cls) ? 'which is marked' : 'by convention'}`,
       );
@@ -72,9 +72,9 @@ export function findClasses(
       );
     }
   }
-  const fruitless = modules.filter((each) => !fruitful.has(each));
-  const taken = new Set(fruitless.length > 0 ? found.map((each) => each.cls) : []);
-  for (const module of fruitless) {
+  const withoutPlugs = modules.filter((each) => !withPlugs.has(each));
+  const taken = new Set(withoutPlugs.length > 0 ? found.map((each) => each.cls) : []);
+  for (const module of withoutPlugs) {
     debug?.(`${module.file ?? module.name}: exports no marked class of its own`);
     if (module.loneClass && !taken.has(module.loneClass)) diagnostics.push(unmarked(module.loneClass));
   }

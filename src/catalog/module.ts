@@ -19,7 +19,7 @@ export interface ImportedModule {
 /** A module that is listed and not yet imported. */
 export interface ImportableModule extends Omit<ImportedModule, 'exports'> {
   import(): Promise<unknown>;
-  /** Says where in the source an error from `import` arose, and how to mend it. */
+  /** Says where in the source an error from `import` arose, and how to fix it. */
   explain?(error: unknown): Explanation;
 }
 

@@ -62,7 +62,7 @@ function readProject(folder: string): { type?: unknown; plugwell?: unknown } {
     return readPackageJson(folder);
   } catch (cause) {
     const problem = `${packageJsonIn(folder)} could not be read: ${messageOf(cause)}`;
-    throw new PlugError('INVALID_OPTION', `${problem} Mend it first.`, { cause });
+    throw new PlugError('INVALID_OPTION', `${problem} Fix it first.`, { cause });
   }
 }
 

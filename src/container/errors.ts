@@ -88,7 +88,7 @@ export function constructFailed(factory: InstanceFactory, cause: unknown): Findi
     : factory.type
       ? ['its constructor threw', 'constructor']
       : ['its factory threw', 'factory'];
-  const cure = `Mend the ${culprit}. This diagnostic's cause has the stack.`;
+  const cure = `Fix the ${culprit}. This diagnostic's cause has the stack.`;
   return { code: 'CONSTRUCT_FAILED', problem: `${what}: ${messageOf(cause)}`, cure, cause };
 }
 

@@ -58,7 +58,7 @@ export function start(instance: unknown, entry: Entry, options: HookOptions): un
       const problem = `its onStart failed: ${messageOf(cause)}`;
       throw new PlugFailure(
         entry,
-        leftOut(entry, { code: 'START_FAILED', problem, cure: 'Mend onStart, or disable the plug.', cause }),
+        leftOut(entry, { code: 'START_FAILED', problem, cure: 'Fix onStart, or disable the plug.', cause }),
       );
     },
   );
@@ -90,7 +90,7 @@ export async function stop(instance: unknown, entry: Entry, options: HookOptions
       if (!isThenable(result) || (await within(timeout, result)) !== timedOut) continue;
       const problem = `${name} had not stopped after ${timeout} ms, and the others went on stopping.`;
       reporter.report(
-        diagnose(entry, { code: 'TIMEOUT', problem, cure: 'Mend its stop, or raise the option "timeout".' }),
+        diagnose(entry, { code: 'TIMEOUT', problem, cure: 'Fix its stop, or raise the option "timeout".' }),
       );
     } catch (cause) {
       const problem = `${name} failed to stop: ${messageOf(cause)}`;
@@ -98,7 +98,7 @@ export async function stop(instance: unknown, entry: Entry, options: HookOptions
         diagnose(entry, {
           code: 'STOP_FAILED',
           problem,
-          cure: 'Mend its stop: what it holds may still be open.',
+          cure: 'Fix its stop: what it holds may still be open.',
           cause,
         }),
       );

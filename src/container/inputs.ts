@@ -27,7 +27,7 @@ export function inputsOf(step: Step, factory: InstanceFactory, table: Bindings):
       table.bindingsOf(wire),
       factory,
       factory.asks[at]!,
-      wire.hosted ? table.options.external : undefined,
+      wire.external ? table.options.external : undefined,
     ),
   );
   const required = step.requires.filter(({ entry }) => entry.lifetime !== 'transient' && !wrappedBy(entry));

@@ -37,7 +37,7 @@ export class Project {
       if (diagnostic)
         throw inputError(
           `${locationAt(file, diagnostic.start)}: ${textOf(diagnostic)}`,
-          'Mend the syntax error.',
+          'Fix the syntax error.',
         );
     }
   }
@@ -106,7 +106,7 @@ function readConfig(file: string, visited: readonly string[] = []): Config {
   const fail = (diagnostic: TS.Diagnostic): never => {
     throw inputError(
       `${fromRoot(process.cwd(), file)} cannot be read: ${textOf(diagnostic)}`,
-      'Mend that file.',
+      'Fix that file.',
     );
   };
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: fail };

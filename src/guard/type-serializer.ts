@@ -103,7 +103,7 @@ export class TypeSerializer {
       if (entity.pos < 0 || /^(globalThis|undefined|this)$/.test(entity.getText())) return print(entity);
       throw inputError(
         `${locationOf(entity)}: the compiler cannot find ${entity.getText()}, which the contract at ${locationOf(this.#call)} mentions.`,
-        'Mend the import, install the package or its types, or list them under "types" in tsconfig.json.',
+        'Fix the import, install the package or its types, or list them under "types" in tsconfig.json.',
       );
     }
     if (symbol.flags & SymbolFlags.TypeParameter) return this.#names.ofTypeParameter(symbol);

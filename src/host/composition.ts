@@ -27,7 +27,7 @@ export async function planFor(
   const plan = makePlan(catalog, {
     contracts: hostContracts(options).map((each) => tokens.refOf(each)),
     disabled,
-    hosted: external?.externalKeys(entries, loaded) ?? new Set(),
+    external: external?.externalKeys(entries, loaded) ?? new Set(),
     versions: needsSemver(entries) ? (await import('../plan/versions.js')).versions : releasesOnly,
   });
   return { catalog, plan };

@@ -5,7 +5,6 @@ import { describeClass, type FoundClass } from '../catalog/describe-class.js';
 import { findClasses } from '../catalog/find-classes.js';
 import { labelOf, type ImportableModule, type ImportedModule } from '../catalog/module.js';
 import { describeProvisions } from '../catalog/provision.js';
-import { applySettings } from '../catalog/settings.js';
 import { importEach } from '../loader/import-all.js';
 import type { HostContext } from './context.js';
 import { LoadedCatalog, type LoadedClass } from './loaded-catalog.js';
@@ -63,7 +62,7 @@ export async function loadCatalog(
     else if (!storedKeys.has(described.entry.key)) {
       const needsSettings = !known && described.factory.schema;
       const { entry, factory } = needsSettings
-        ? await applySettings(described, options.settings ?? {})
+        ? await (await import('../catalog/settings.js')).applySettings(described, options.settings ?? {})
         : described;
       classes.set(found.cls, { found, entry, factory });
     }

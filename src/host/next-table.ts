@@ -26,9 +26,9 @@ function receivesTheSame(before: Step, now: Step): boolean {
     a.length === b.length && a.every((each, at) => each.entry === b[at]!.entry);
   return (
     same(before.requires, now.requires) &&
-    before.wires.every(({ steps, wrappers, hosted }, at) => {
+    before.wires.every(({ steps, wrappers, external }, at) => {
       const wire = now.wires[at]!;
-      return hosted === wire.hosted && same(steps, wire.steps) && same(wrappers, wire.wrappers);
+      return external === wire.external && same(steps, wire.steps) && same(wrappers, wire.wrappers);
     })
   );
 }

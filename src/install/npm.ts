@@ -45,7 +45,7 @@ const cures: readonly (readonly [code: RegExp, cure: string])[] = [
     /^(ECONN|ENOTFOUND|EAI_|ETIMEDOUT|ENOTCACHED|E5\d\d)/,
     "Check the network and npm's registry, and try again.",
   ],
-  [/^\d+$/, "Mend the command that failed, or install without the package's scripts if it is one of them."],
+  [/^\d+$/, "Fix the command that failed, or install without the package's scripts if it is one of them."],
 ];
 
 /** Makes an empty folder a project with `spec` as its only dependency, and returns that package's name. */
@@ -94,6 +94,6 @@ async function runNpm(args: readonly string[], cwd: string, env: NodeJS.ProcessE
 
   const reason = output.replace(/^npm (error|ERR!) ?/gm, '').trim();
   const code = /^code (\S+)/m.exec(reason)?.[1] ?? '';
-  const cure = cures.find(([codes]) => codes.test(code))?.[1] ?? 'Mend what npm names, and try again.';
+  const cure = cures.find(([codes]) => codes.test(code))?.[1] ?? 'Fix what npm names, and try again.';
   throw new InstallError(`npm exited with ${status}.\n${reason}`, cure);
 }

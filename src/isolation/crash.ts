@@ -43,7 +43,7 @@ export function quarantineDiagnostic(crash: Crash, times: number): Diagnostic {
   const { code, description, culprit = {}, cause } = crash;
   const when = times > 1 ? ` ${times} times. The last time, it` : ': it';
   const problem = `${nameOf(culprit)} was left out, as it ended its domain${when} ${description}.`;
-  return diagnose(culprit, { code, problem, cure: 'Mend it, then call restart().', cause });
+  return diagnose(culprit, { code, problem, cure: 'Fix it, then call restart().', cause });
 }
 
 /** The error for a call that was pending at a crash, or was made after it. */

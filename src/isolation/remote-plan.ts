@@ -16,7 +16,7 @@ export class RemotePlan {
     this.states = states;
     this.#plan = makePlan(
       { entries, diagnostics: [] },
-      { contracts, disabled: new Set(), hosted: new Set(), versions },
+      { contracts, disabled: new Set(), external: new Set(), versions },
     );
   }
 

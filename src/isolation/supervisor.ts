@@ -145,7 +145,7 @@ export class Supervisor {
       if (this.#disposal) return;
       const problem = `The domain could not be restarted: ${messageOf(cause)}`;
       this.reporter.report(
-        diagnose({}, { code: 'DOMAIN_CRASHED', problem, cure: 'Mend that, then call restart().', cause }),
+        diagnose({}, { code: 'DOMAIN_CRASHED', problem, cure: 'Fix that, then call restart().', cause }),
       );
     });
   }

@@ -106,7 +106,7 @@ function announce(change: Change, { listeners, context }: Host): Change {
   const complain = (cause: unknown): void => {
     const problem = `A listener for changes threw: ${messageOf(cause)}`;
     context.reporter.report(
-      diagnose({}, { code: 'INVALID_OPTION', problem, cure: 'Mend the listener. The change stands.', cause }),
+      diagnose({}, { code: 'INVALID_OPTION', problem, cure: 'Fix the listener. The change stands.', cause }),
     );
   };
   for (const listener of Array.from(listeners)) (async () => listener(change))().catch(complain);

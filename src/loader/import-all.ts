@@ -63,7 +63,7 @@ function importFailed(module: ImportableModule, cause: unknown): Diagnostic {
   const {
     position,
     elsewhere,
-    cure = 'Mend the file, or add it to "ignore".',
+    cure = 'Fix the file, or add it to "ignore".',
   } = module.explain?.(cause) ?? {};
   const problem = `could not be imported: ${elsewhere ? `${elsewhere}: ` : ''}${messageOf(cause)}`;
   return diagnose(

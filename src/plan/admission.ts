@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, leftOut, quote, type Finding } from '../catalog/diagnostic.js';
 import { compareText, keysOf, wrappedBy, type Entry, type TokenRef } from '../catalog/entry.js';
-import { memberMisfit, misfit, versionMisfit } from './contract-fit.js';
+import { memberMismatch, mismatch, versionMismatch } from './contract-fit.js';
 import type { PlanOptions } from './plan.js';
 
 export interface Admission {
@@ -13,22 +13,22 @@ export interface Admission {
 }
 
 /** Judges each entry by itself: disabled, replaced, faulty, unfit for its contracts, or second with its id. */
-export function admit(entries: readonly Entry[], terms: PlanOptions): Admission {
+export function admit(entries: readonly Entry[], options: PlanOptions): Admission {
   const refused = new Map<Entry, Diagnostic>();
   const byId = new Map<string, Entry>();
   const contracts = new Map(
-    terms.contracts.flatMap((each) => keysOf(each).map((key) => [key, each] as const)),
+    options.contracts.flatMap((each) => keysOf(each).map((key) => [key, each] as const)),
   );
-  const isReplaced = replacementTest(entries, terms);
+  const isReplaced = replacementTest(entries, options);
 
   const beats = (entry: Entry, holder: Entry): boolean =>
     (Number(refused.has(holder)) - Number(refused.has(entry)) ||
-      compareVersions(entry.version, holder.version, terms) ||
+      compareVersions(entry.version, holder.version, options) ||
       compareText(holder.file ?? '', entry.file ?? '')) > 0;
 
   for (const entry of entries) {
-    const choice = terms.disabled.has(entry.id) ? disabled : isReplaced(entry) ? replaced : undefined;
-    const finding = choice ?? (entry.fault ? undefined : contractFinding(entry, contracts, terms));
+    const choice = options.disabled.has(entry.id) ? disabled : isReplaced(entry) ? replaced : undefined;
+    const finding = choice ?? (entry.fault ? undefined : contractFinding(entry, contracts, options));
     const diagnostic = finding ? leftOut(entry, finding) : entry.fault;
     if (diagnostic) refused.set(entry, diagnostic);
     const holder = byId.get(entry.id);
@@ -40,7 +40,7 @@ export function admit(entries: readonly Entry[], terms: PlanOptions): Admission 
     if (holder !== entry && !refused.has(entry)) refused.set(entry, leftOut(entry, duplicateOf(holder)));
   }
 
-  const warnings = [...terms.disabled].filter((id) => !byId.has(id)).map((id) => unknownId('disabled', id));
+  const warnings = [...options.disabled].filter((id) => !byId.has(id)).map((id) => unknownId('disabled', id));
   return { refused, byId, warnings };
 }
 
@@ -77,11 +77,11 @@ function compareVersions(a: string | undefined, b: string | undefined, { version
 }
 
 /** A class whose every use the host provides is left out, so that a test's fake keeps the real one from starting. */
-function replacementTest(entries: readonly Entry[], { hosted }: PlanOptions): (entry: Entry) => boolean {
+function replacementTest(entries: readonly Entry[], { external }: PlanOptions): (entry: Entry) => boolean {
   const provided = new Set(
     entries.flatMap((each) => (each.kind === 'provided' ? each.contracts.flatMap(keysOf) : [])),
   );
-  if (provided.size + hosted.size === 0) return () => false;
+  if (provided.size + external.size === 0) return () => false;
   let needed: Set<string | false> | undefined;
   const isNeeded = (key: string): boolean =>
     (needed ??= new Set(
@@ -94,7 +94,7 @@ function replacementTest(entries: readonly Entry[], { hosted }: PlanOptions): (e
     const uses =
       entry.contracts.length > 0 ? entry.contracts.map((each) => each.key) : entry.bases.slice(0, 1);
     const isTaken = (key: string): boolean =>
-      provided.has(key) || (entry.kind === 'service' && hosted.has(key));
+      provided.has(key) || (entry.kind === 'service' && external.has(key));
     return uses.length > 0 && uses.every(isTaken) && !isNeeded(entry.key);
   };
 }
@@ -102,19 +102,19 @@ function replacementTest(entries: readonly Entry[], { hosted }: PlanOptions): (e
 function contractFinding(
   entry: Entry,
   contracts: ReadonlyMap<string, TokenRef>,
-  terms: PlanOptions,
+  options: PlanOptions,
 ): Finding | undefined {
   const hostCopyOf = (token: TokenRef): TokenRef | undefined =>
     contracts.get(token.key) ?? token.formerly?.map((key) => contracts.get(key)).find(Boolean);
 
   for (const built of entry.contracts) {
     const host = hostCopyOf(built);
-    const finding = host ? misfit(entry, host, terms.versions) : memberMisfit(entry, built);
+    const finding = host ? mismatch(entry, host, options.versions) : memberMismatch(entry, built);
     if (finding) return finding;
   }
   for (const need of entry.needs) {
     const host = 'token' in need && hostCopyOf(need.token);
-    const finding = host && versionMisfit(need.token, host, terms.versions);
+    const finding = host && versionMismatch(need.token, host, options.versions);
     if (finding) return finding;
   }
   return undefined;

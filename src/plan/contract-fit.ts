@@ -3,16 +3,16 @@ import { keysOf, type Entry, type TokenRef } from '../catalog/entry.js';
 import type { Versions } from './plan.js';
 
 /** Why `entry` is no implementation of the contract as the host knows it. */
-export function misfit(entry: Entry, host: TokenRef, versions: Versions): Finding | undefined {
+export function mismatch(entry: Entry, host: TokenRef, versions: Versions): Finding | undefined {
   const built = entry.contracts.find((each) => each.key === host.key || shareAKey(each, host));
-  return built && (versionMisfit(built, host, versions) ?? memberMisfit(entry, host));
+  return built && (versionMismatch(built, host, versions) ?? memberMismatch(entry, host));
 }
 
 function shareAKey(a: TokenRef, b: TokenRef): boolean {
   return keysOf(a).some((key) => keysOf(b).includes(key));
 }
 
-export function versionMisfit(built: TokenRef, host: TokenRef, versions: Versions): Finding | undefined {
+export function versionMismatch(built: TokenRef, host: TokenRef, versions: Versions): Finding | undefined {
   if (!built.version || !host.version || built.version === host.version) return undefined;
   if (versions.satisfies(host.version, `^${built.version}`)) return undefined;
   return {
@@ -22,7 +22,7 @@ export function versionMisfit(built: TokenRef, host: TokenRef, versions: Version
   };
 }
 
-export function memberMisfit(entry: Entry, contract: TokenRef): Finding | undefined {
+export function memberMismatch(entry: Entry, contract: TokenRef): Finding | undefined {
   const missing = contract.members?.filter(
     (name) => !entry.members.includes(name) && !entry.fields?.includes(name),
   );

@@ -1,33 +1,34 @@
 import { shorten, type Finding } from '../catalog/diagnostic.js';
 import { componentsOf } from './components.js';
-import { isDeferred, isRequired, reject, stands, targetsOf, type Link, type Vertex } from './graph.js';
+import { isDeferred, isRequired, reject, isAccepted, targetsOf, type Edge, type Vertex } from './graph.js';
 
-const isImmediate = (link: Link): boolean => !isDeferred(link);
-const isFirm = (link: Link): boolean => isImmediate(link) && isRequired(link) && link.standing === 1;
-const isNeed = (link: Link): boolean => isImmediate(link) && link.kind !== 'follows';
+const isImmediate = (edge: Edge): boolean => !isDeferred(edge);
+const isOnlyWay = (edge: Edge): boolean =>
+  isImmediate(edge) && isRequired(edge) && edge.acceptedTargets === 1;
+const isNeed = (edge: Edge): boolean => isImmediate(edge) && edge.kind !== 'follows';
 
 /**
- * Breaks every cycle at the least cost. A ring of firm needs takes all of its members. A ring through a
- * collection or an optional need takes only the member that is not firmly needed, and a ring that takes
- * `before` or `after` to close takes only those who said so.
+ * Breaks every cycle at the least cost. A cycle of required dependencies rejects every plug in it. A cycle
+ * through a collection or an optional dependency rejects only the member that is not required, and one that
+ * `before` or `after` closes rejects only the plugs that declared those.
  */
 export function rejectCycles(vertices: readonly Vertex[]): void {
-  const suspects = ringsAmong(vertices, isImmediate).flat();
+  const suspects = cyclesAmong(vertices, isImmediate).flat();
   if (suspects.length === 0) return;
 
-  const breakRings = (
-    counts: (link: Link) => boolean,
-    blame: (link: Link, target: Vertex) => Vertex | false,
+  const breakCycles = (
+    counts: (edge: Edge) => boolean,
+    blame: (edge: Edge, target: Vertex) => Vertex | false,
   ): void => {
-    for (const ring of ringsAmong(suspects, counts)) {
-      // Breaking an earlier ring may have broken this one.
-      for (const members of ringsAmong(ring, counts).map((each) => new Set(each))) {
+    for (const component of cyclesAmong(suspects, counts)) {
+      // Breaking an earlier cycle may have broken this one.
+      for (const members of cyclesAmong(component, counts).map((each) => new Set(each))) {
         const culprits = new Set(
           [...members].flatMap((vertex) =>
-            vertex.links
+            vertex.edges
               .filter(counts)
-              .flatMap((link) =>
-                link.targets.flatMap((target) => (members.has(target) && blame(link, target)) || []),
+              .flatMap((edge) =>
+                edge.targets.flatMap((target) => (members.has(target) && blame(edge, target)) || []),
               ),
           ),
         );
@@ -37,27 +38,27 @@ export function rejectCycles(vertices: readonly Vertex[]): void {
     }
   };
 
-  breakRings(isFirm, (link) => link.from);
-  breakRings(isNeed, (link, target) => !isFirm(link) && target);
-  // A need with several candidates turns firm as they fall, so one more look settles those.
-  breakRings(isFirm, (link) => link.from);
-  breakRings(isImmediate, (link) => link.kind === 'follows' && link.author);
+  breakCycles(isOnlyWay, (edge) => edge.from);
+  breakCycles(isNeed, (edge, target) => !isOnlyWay(edge) && target);
+  // Rejections may have left a dependency with one candidate, which is then required.
+  breakCycles(isOnlyWay, (edge) => edge.from);
+  breakCycles(isImmediate, (edge) => edge.kind === 'follows' && edge.author);
 }
 
-function ringsAmong(vertices: readonly Vertex[], counts: (link: Link) => boolean): Vertex[][] {
-  const members = new Set(vertices.filter(stands));
+function cyclesAmong(vertices: readonly Vertex[], counts: (edge: Edge) => boolean): Vertex[][] {
+  const members = new Set(vertices.filter(isAccepted));
   const nextOf = (vertex: Vertex): Vertex[] => targetsOf(vertex, counts).filter((each) => members.has(each));
   const needsItself = (vertex: Vertex): boolean =>
-    vertex.links.some((link) => counts(link) && link.targets.includes(vertex));
+    vertex.edges.some((edge) => counts(edge) && edge.targets.includes(vertex));
   return componentsOf(members, nextOf).filter(
     (component) => component.length > 1 || needsItself(component[0]!),
   );
 }
 
-/** Finds the shortest way from a member back to itself. In a ring too large for that, it shows the first step. */
+/** Finds the shortest way from a member back to itself. In a cycle too large for that, it shows the first step. */
 function pathFinder(
   members: ReadonlySet<Vertex>,
-  counts: (link: Link) => boolean,
+  counts: (edge: Edge) => boolean,
 ): (start: Vertex) => Vertex[] {
   const reach = 200;
   const nextOf = (vertex: Vertex): Vertex[] => targetsOf(vertex, counts).filter((each) => members.has(each));

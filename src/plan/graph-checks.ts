@@ -1,25 +1,25 @@
 import { quote, shorten, type Finding } from '../catalog/diagnostic.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
-import { isDeferred, reject, stands, type Link, type Vertex } from './graph.js';
+import { isDeferred, reject, isAccepted, type Edge, type Vertex } from './graph.js';
 
 /** A run of transients is built by recursion, and one this long still leaves most of the stack to constructors. */
 const longestRun = 250;
 
-const isSingle = (link: Link): boolean => link.kind === 'one' || link.kind === 'optional';
-const isAmbiguous = (link: Link): boolean => isSingle(link) && link.standing > 1;
+const isSingle = (edge: Edge): boolean => edge.kind === 'one' || edge.kind === 'optional';
+const isAmbiguous = (edge: Edge): boolean => isSingle(edge) && edge.acceptedTargets > 1;
 
 /**
- * Rejects those who ask for one of several. `ordered` has dependencies first, so a candidate that falls
- * no longer counts against its users. Returns whether any fell.
+ * Rejects those who ask for one of several. `ordered` has dependencies first, so a rejected candidate
+ * no longer counts against its users. Returns whether it rejected any.
  */
 export function rejectAmbiguous(ordered: readonly Vertex[]): boolean {
   let any = false;
   for (const vertex of ordered) {
-    const link = stands(vertex) && vertex.links.find(isAmbiguous);
-    if (!link) continue;
-    const candidates = link.targets.filter(stands).map((each) => each.entry);
-    const problem = `it needs one ${link.need!.token.name}, and ${several(candidates)}`;
-    reject([[vertex, { code: 'AMBIGUOUS', problem, cure: howToChoose(link.need!.token) }]]);
+    const edge = isAccepted(vertex) && vertex.edges.find(isAmbiguous);
+    if (!edge) continue;
+    const candidates = edge.targets.filter(isAccepted).map((each) => each.entry);
+    const problem = `it needs one ${edge.need!.token.name}, and ${several(candidates)}`;
+    reject([[vertex, { code: 'AMBIGUOUS', problem, cure: howToChoose(edge.need!.token) }]]);
     any = true;
   }
   return any;
@@ -39,12 +39,13 @@ export function rejectCaptives(vertices: readonly Vertex[]): void {
   const chains = new Map<Vertex, readonly string[]>();
   const captives: [Vertex, Finding][] = [];
   for (const vertex of vertices) {
-    if (stands(vertex) && vertex.entry.lifetime === 'scoped') chains.set(vertex, [vertex.entry.displayName]);
+    if (isAccepted(vertex) && vertex.entry.lifetime === 'scoped')
+      chains.set(vertex, [vertex.entry.displayName]);
   }
   for (const [vertex, rest] of chains) {
-    for (const link of vertex.users) {
-      const { from } = link;
-      if (link.kind === 'follows' || isAmbiguous(link) || !stands(from) || chains.has(from)) continue;
+    for (const edge of vertex.users) {
+      const { from } = edge;
+      if (edge.kind === 'follows' || isAmbiguous(edge) || !isAccepted(from) || chains.has(from)) continue;
       const chain = shorten([from.entry.displayName, ...rest]);
       if (from.entry.lifetime === 'transient') chains.set(from, chain);
       else captives.push([from, captive(chain)]);
@@ -66,12 +67,12 @@ function captive(chain: readonly string[]): Finding {
 export function rejectTooDeep(ordered: readonly Vertex[]): void {
   const runs = new Map<Vertex, number>();
   for (const vertex of ordered) {
-    if (!stands(vertex)) continue;
+    if (!isAccepted(vertex)) continue;
     let run = 0;
-    for (const link of vertex.links) {
-      if (isDeferred(link) || link.kind === 'follows') continue;
-      for (const target of link.targets) {
-        if (!stands(target)) continue;
+    for (const edge of vertex.edges) {
+      if (isDeferred(edge) || edge.kind === 'follows') continue;
+      for (const target of edge.targets) {
+        if (!isAccepted(target)) continue;
         vertex.depth = Math.max(vertex.depth, target.depth + 1);
         run = Math.max(run, runs.get(target) ?? 0);
       }

@@ -7,15 +7,15 @@ export interface Vertex {
   readonly entry: Entry;
   /** Its place in the list of all vertices. */
   readonly index: number;
-  readonly links: Link[];
-  /** The links that lead here. */
-  readonly users: Link[];
+  readonly edges: Edge[];
+  /** The edges that lead here. */
+  readonly users: Edge[];
   rejection: Diagnostic | undefined;
   depth: number;
 }
 
 /** One need, requirement or ordering of `from`, with every vertex that could answer it. */
-export interface Link {
+export interface Edge {
   readonly from: Vertex;
   readonly kind: 'one' | 'optional' | 'all' | 'described' | 'wrappers' | 'requires' | 'follows';
   readonly need: TokenNeed | undefined;
@@ -23,52 +23,52 @@ export interface Link {
   /** Who asked for it: `from`, but for a `before`. */
   readonly author: Vertex;
   /** How many of the targets are not rejected. */
-  standing: number;
+  acceptedTargets: number;
 }
 
 export function connect(
   from: Vertex,
-  kind: Link['kind'],
+  kind: Edge['kind'],
   targets: readonly Vertex[],
   need?: TokenNeed,
   author: Vertex = from,
 ): void {
-  const link: Link = { from, kind, need, targets, author, standing: targets.length };
-  from.links.push(link);
-  for (const target of targets) target.users.push(link);
+  const edge: Edge = { from, kind, need, targets, author, acceptedTargets: targets.length };
+  from.edges.push(edge);
+  for (const target of targets) target.users.push(edge);
 }
 
-export const stands = (vertex: Vertex): boolean => !vertex.rejection;
+export const isAccepted = (vertex: Vertex): boolean => !vertex.rejection;
 
 /** Whether `from` cannot do without a target. */
-export const isRequired = (link: Link): boolean => link.kind === 'one' || link.kind === 'requires';
+export const isRequired = (edge: Edge): boolean => edge.kind === 'one' || edge.kind === 'requires';
 
 /** Whether the targets are needed only after `from` is built. */
-export const isDeferred = (link: Link): boolean => link.need !== undefined && isDeferredNeed(link.need);
+export const isDeferred = (edge: Edge): boolean => edge.need !== undefined && isDeferredNeed(edge.need);
 
-export function targetsOf(vertex: Vertex, counts: (link: Link) => boolean): Vertex[] {
+export function targetsOf(vertex: Vertex, counts: (edge: Edge) => boolean): Vertex[] {
   const targets = [];
-  for (const link of vertex.links) {
-    if (counts(link)) for (const target of link.targets) if (stands(target)) targets.push(target);
+  for (const edge of vertex.edges) {
+    if (counts(edge)) for (const target of edge.targets) if (isAccepted(target)) targets.push(target);
   }
   return targets;
 }
 
-export type Verdicts = readonly (readonly [Vertex, Finding | Diagnostic])[];
+export type Rejections = readonly (readonly [Vertex, Finding | Diagnostic])[];
 
 /** Rejects these vertices as root causes, then everyone who is left with nothing to answer a need. */
-export function reject(verdicts: Verdicts): void {
-  const fallen: Vertex[] = [];
-  for (const [vertex, why] of verdicts) {
-    if (!stands(vertex)) continue;
+export function reject(rejections: Rejections): void {
+  const rejected: Vertex[] = [];
+  for (const [vertex, why] of rejections) {
+    if (!isAccepted(vertex)) continue;
     vertex.rejection = 'message' in why ? why : leftOut(vertex.entry, why);
-    fallen.push(vertex);
+    rejected.push(vertex);
   }
-  for (const vertex of fallen) {
-    for (const link of vertex.users) {
-      if (--link.standing > 0 || !isRequired(link) || !stands(link.from)) continue;
-      link.from.rejection = leftOutWith(link.from.entry, vertex.entry, vertex.rejection!);
-      fallen.push(link.from);
+  for (const vertex of rejected) {
+    for (const edge of vertex.users) {
+      if (--edge.acceptedTargets > 0 || !isRequired(edge) || !isAccepted(edge.from)) continue;
+      edge.from.rejection = leftOutWith(edge.from.entry, vertex.entry, vertex.rejection!);
+      rejected.push(edge.from);
     }
   }
 }

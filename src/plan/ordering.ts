@@ -1,6 +1,6 @@
 import { compareText, type Entry } from '../catalog/entry.js';
 import { componentsOf } from './components.js';
-import { isDeferred, stands, targetsOf, type Vertex } from './graph.js';
+import { isDeferred, isAccepted, targetsOf, type Vertex } from './graph.js';
 import { dependenciesOf, type Step } from './plan.js';
 import { append } from '../catalog/lists.js';
 
@@ -10,19 +10,19 @@ export function byPriority(a: Entry, b: Entry): number {
 
 /** Puts dependencies first. So does it with those behind a getter, wherever no cycle is in the way. */
 export function startOrder(vertices: readonly Vertex[]): Vertex[] {
-  return componentsOf(vertices.filter(stands), (vertex) => targetsOf(vertex, () => true)).flatMap(
+  return componentsOf(vertices.filter(isAccepted), (vertex) => targetsOf(vertex, () => true)).flatMap(
     (component) => {
       if (component.length === 1) return component;
       const members = new Set(component);
       const nextOf = (vertex: Vertex): Vertex[] =>
-        targetsOf(vertex, (link) => !isDeferred(link)).filter((each) => members.has(each));
+        targetsOf(vertex, (edge) => !isDeferred(edge)).filter((each) => members.has(each));
       return componentsOf(component, nextOf).flat();
     },
   );
 }
 
 /**
- * {@link startOrder} for the usual graph, which has no cycle of any kind, or else `undefined`. One plain
+ * {@edge startOrder} for the usual graph, which has no cycle of any kind, or else `undefined`. One plain
  * walk costs a fraction of the searches for components that it saves.
  */
 export function orderWithoutCycles(vertices: readonly Vertex[]): Vertex[] | undefined {
@@ -31,15 +31,15 @@ export function orderWithoutCycles(vertices: readonly Vertex[]): Vertex[] | unde
   const ordered: Vertex[] = [];
   const stack = vertices.toReversed();
   for (let vertex = stack.at(-1); vertex; vertex = stack.at(-1)) {
-    if (states[vertex.index] !== unseen || !stands(vertex)) {
+    if (states[vertex.index] !== unseen || !isAccepted(vertex)) {
       if (states[vertex.index] === open) ordered.push(vertex);
       states[vertex.index] = placed;
       stack.pop();
       continue;
     }
     states[vertex.index] = open;
-    for (let link = vertex.links.length - 1; link >= 0; link--) {
-      const { targets } = vertex.links[link]!;
+    for (let edge = vertex.edges.length - 1; edge >= 0; edge--) {
+      const { targets } = vertex.edges[edge]!;
       for (let at = targets.length - 1; at >= 0; at--) {
         const target = targets[at]!;
         if (states[target.index] === open) return undefined;

@@ -4,7 +4,7 @@ import { isDeferredNeed, type Entry, type Need, type TokenRef } from '../catalog
 /** An accepted entry, with everything that it needs decided. */
 export interface Step {
   readonly entry: Entry;
-  /** Its place in {@link Plan.steps}. */
+  /** Its place in {@edge Plan.steps}. */
   readonly rank: number;
   /** The length of its longest chain of dependencies. */
   readonly depth: number;
@@ -25,8 +25,8 @@ export interface Selection {
 
 export interface ResolvedNeed extends Selection {
   readonly need: Need;
-  /** Whether the host's own container answers too. */
-  readonly hosted: boolean;
+  /** Whether something outside the plan answers too. */
+  readonly external: boolean;
 }
 
 /** The steps that must be ready before `step` is built. With `also`, those behind such a need as well. */
@@ -63,8 +63,8 @@ export interface PlanOptions {
   /** The host's own copies of its contracts. */
   readonly contracts: readonly TokenRef[];
   readonly disabled: ReadonlySet<string>;
-  /** The keys of the tokens that the host registered in its own container. */
-  readonly hosted: ReadonlySet<string>;
+  /** The keys of the tokens that something outside the plan answers for. */
+  readonly external: ReadonlySet<string>;
   readonly versions: Versions;
 }
 

@@ -12,10 +12,10 @@ export class Providers {
   readonly #own = new Map<string, Entry>();
   readonly #provided = new Set<string>();
   readonly #answers = new Map<string, readonly Entry[]>();
-  readonly #hosted: ReadonlySet<string>;
+  readonly #external: ReadonlySet<string>;
 
-  constructor(entries: Iterable<Entry>, hosted: ReadonlySet<string>) {
-    this.#hosted = hosted;
+  constructor(entries: Iterable<Entry>, external: ReadonlySet<string>) {
+    this.#external = external;
     for (const entry of entries) {
       const wrapped = wrappedBy(entry);
       if (wrapped) {
@@ -60,7 +60,7 @@ export class Providers {
     ];
     const provided = found.filter((entry) => entry.kind === 'provided');
     if (provided.length > 0) return provided;
-    // What the host registered in its own container wins over a found service, as a provision does.
-    return this.#hosted.has(token.key) ? found.filter((entry) => entry.kind === 'plug') : found;
+    // An external implementation wins over a found service, as a provision does.
+    return this.#external.has(token.key) ? found.filter((entry) => entry.kind === 'plug') : found;
   }
 }

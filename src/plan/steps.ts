@@ -1,5 +1,5 @@
 import type { Need } from '../catalog/entry.js';
-import { stands, type Link, type Vertex } from './graph.js';
+import { isAccepted, type Edge, type Vertex } from './graph.js';
 import { arrange } from './ordering.js';
 import type { Step, PlanOptions, ResolvedNeed } from './plan.js';
 
@@ -8,7 +8,7 @@ const none: readonly never[] = [];
 /** Turns the accepted vertices, in their order, into steps that lead only to each other. */
 export function toSteps(
   accepted: readonly Vertex[],
-  terms: PlanOptions,
+  options: PlanOptions,
 ): { steps: Step[]; stepOf: (vertex: Vertex) => Step } {
   const steps = accepted.map(({ entry, depth }, rank) => ({
     depth,
@@ -24,13 +24,13 @@ export function toSteps(
   const stepOf = (vertex: Vertex): Step => byIndex[vertex.index]!;
 
   /** Runs several times for each vertex, so it makes no array where it finds nothing. */
-  function stepsOf(links: readonly Link[], kind: Link['kind'] | Need['kind'], need?: Need): readonly Step[] {
+  function stepsOf(edges: readonly Edge[], kind: Edge['kind'] | Need['kind'], need?: Need): readonly Step[] {
     let found: Step[] | undefined;
-    for (const link of links) {
-      if (link.kind !== kind || link.need !== need) continue;
-      const more = (link.standing === link.targets.length ? link.targets : link.targets.filter(stands)).map(
-        stepOf,
-      );
+    for (const edge of edges) {
+      if (edge.kind !== kind || edge.need !== need) continue;
+      const more = (
+        edge.acceptedTargets === edge.targets.length ? edge.targets : edge.targets.filter(isAccepted)
+      ).map(stepOf);
       if (found) for (const step of more) found.push(step);
       else found = more;
     }
@@ -38,16 +38,16 @@ export function toSteps(
   }
 
   const collections: { steps: readonly Step[]; wrappers: readonly Step[] }[] = [];
-  accepted.forEach(({ entry, links }, rank) => {
+  accepted.forEach(({ entry, edges }, rank) => {
     const step = steps[rank]!;
-    step.requires = stepsOf(links, 'requires');
-    step.follows = stepsOf(links, 'follows');
+    step.requires = stepsOf(edges, 'requires');
+    step.follows = stepsOf(edges, 'follows');
     step.wires = entry.needs.map((need) => {
       const made = {
         need,
-        steps: stepsOf(links, need.kind, need),
-        wrappers: stepsOf(links, 'wrappers', need),
-        hosted: 'token' in need && terms.hosted.has(need.token.key),
+        steps: stepsOf(edges, need.kind, need),
+        wrappers: stepsOf(edges, 'wrappers', need),
+        external: 'token' in need && options.external.has(need.token.key),
       };
       if (made.steps.length > 1 || made.wrappers.length > 1) collections.push(made);
       return made;

@@ -4,48 +4,48 @@ import { connect, type Vertex } from './graph.js';
 import type { PlanOptions } from './plan.js';
 import type { Providers } from './providers.js';
 
-export interface Surroundings {
+export interface WiringContext {
   readonly providers: Providers;
   readonly byId: ReadonlyMap<string, Entry>;
   readonly vertexOf: (entry: Entry) => Vertex;
-  readonly terms: PlanOptions;
+  readonly options: PlanOptions;
 }
 
 /** Links a vertex to all that could answer its needs. Returns the first need that nothing could. */
-export function wire(vertex: Vertex, surroundings: Surroundings): Finding | undefined {
+export function wire(vertex: Vertex, context: WiringContext): Finding | undefined {
   const { entry } = vertex;
-  const { byId, vertexOf, terms } = surroundings;
+  const { byId, vertexOf, options } = context;
 
   for (const need of entry.needs) {
     if (!('token' in need) || need.kind === 'wrapped') continue;
-    if (!wireNeed(vertex, need, surroundings)) return missing(entry, need.token);
+    if (!wireNeed(vertex, need, context)) return missing(entry, need.token);
   }
 
   for (const [id, range] of Object.entries(entry.requires ?? {})) {
-    if (!terms.versions.isRange(range)) return invalidRange(id, range);
+    if (!options.versions.isRange(range)) return invalidRange(id, range);
     const other = byId.get(id);
     if (!other) return absent(entry, id);
-    const accepts = other.version ? terms.versions.satisfies(other.version, range) : range === '*';
+    const accepts = other.version ? options.versions.satisfies(other.version, range) : range === '*';
     if (!accepts) return outOfRange(other, range);
     connect(vertex, 'requires', [vertexOf(other)]);
   }
 
-  if (entry.after) connect(vertex, 'follows', present(entry.after, surroundings));
+  if (entry.after) connect(vertex, 'follows', present(entry.after, context));
   if (entry.before) {
-    for (const other of present(entry.before, surroundings))
+    for (const other of present(entry.before, context))
       connect(other, 'follows', [vertex], undefined, vertex);
   }
   return undefined;
 }
 
-function present(ids: readonly string[], { byId, vertexOf }: Surroundings): Vertex[] {
+function present(ids: readonly string[], { byId, vertexOf }: WiringContext): Vertex[] {
   return ids.flatMap((id) => byId.get(id) ?? []).map(vertexOf);
 }
 
-function wireNeed(vertex: Vertex, need: TokenNeed, { providers, vertexOf, terms }: Surroundings): boolean {
+function wireNeed(vertex: Vertex, need: TokenNeed, { providers, vertexOf, options }: WiringContext): boolean {
   const { kind, token } = need;
   const isSingle = kind === 'one' || kind === 'optional';
-  if (isSingle && terms.hosted.has(token.key)) return true;
+  if (isSingle && options.external.has(token.key)) return true;
 
   const candidates = providers.of(token, isSingle ? 'one' : 'all');
   const others = without(vertex.entry, candidates);

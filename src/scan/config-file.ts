@@ -111,7 +111,7 @@ function readingJson(file: string, read: () => unknown): unknown {
 function unreadable(
   file: string,
   cause: unknown,
-  { position, elsewhere, cure = 'Mend the file.' }: Explanation,
+  { position, elsewhere, cure = 'Fix the file.' }: Explanation,
 ): Error {
   const problem = `the config could not be read: ${elsewhere ? `${elsewhere}: ` : ''}${messageOf(cause)}`;
   return toError(diagnose({ file, position }, { code: 'IMPORT_FAILED', problem, cure, cause }));

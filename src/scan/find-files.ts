@@ -167,7 +167,7 @@ class Scanner {
       this.#debug?.(`${fromRoot(this.#root, found)}: taken as the package ${info.name}`);
     } catch (cause) {
       const problem = `the package could not be read: ${messageOf(cause)}`;
-      const cure = 'Mend its package.json, or reinstall it.';
+      const cure = 'Fix its package.json, or reinstall it.';
       this.#report(found, { code: 'IMPORT_FAILED', problem, cure, cause });
     }
     this.#matches++;

@@ -18,15 +18,15 @@ const imports = new Map(
 
 function importsOf(file) {
   const found = [];
-  const note = ({ text }, isType) => {
+  const note = ({ text }) => {
     const target = text.startsWith('.') ? path.posix.join(file, '..', text).replace(/\.js$/, '.ts') : text;
-    found.push({ target, isType, isPackage: !text.startsWith('.') });
+    found.push({ target, isPackage: !text.startsWith('.') });
   };
   (function visit(node) {
-    if (node.moduleSpecifier) note(node.moduleSpecifier, node.isTypeOnly || node.importClause?.isTypeOnly);
-    else if (ts.isImportTypeNode(node)) note(node.argument.literal, true);
+    if (node.moduleSpecifier) note(node.moduleSpecifier);
+    else if (ts.isImportTypeNode(node)) note(node.argument.literal);
     else if (node.expression?.kind === ts.SyntaxKind.ImportKeyword && ts.isStringLiteral(node.arguments[0]))
-      note(node.arguments[0], false);
+      note(node.arguments[0]);
     ts.forEachChild(node, visit);
   })(ts.createSourceFile(file, read(file), ts.ScriptTarget.Latest));
   return found;
@@ -50,23 +50,25 @@ const rules = new Map(
 test('each folder imports only what the table of folders allows', () => {
   expect([...new Set([...imports.keys()].map(folderOf))].toSorted()).toEqual([...rules.keys()].toSorted());
   const breaches = [...imports].flatMap(([file, found]) => {
-    const { folders, packages } = rules.get(folderOf(file));
+    const { packages } = rules.get(folderOf(file));
+    const folders = new Set([folderOf(file)]);
+    for (const folder of folders) for (const each of rules.get(folder).folders) folders.add(each);
     const isAllowed = ({ target, isPackage }) =>
       isPackage
         ? packages.some((name) => target === name || target.startsWith(name === 'node:' ? name : `${name}/`))
-        : [folderOf(file), ...folders].includes(folderOf(target));
+        : folders.has(folderOf(target)) && folderOf(target) !== 'src/entries/';
     return found.filter((each) => !isAllowed(each)).map(({ target }) => `${file} imports ${target}`);
   });
   expect(breaches).toEqual([]);
 });
 
-test('no file imports itself at run time, by any way round', () => {
+test('no file imports itself by any way round, not even for its types', () => {
   const cycles = [];
   const done = new Set();
   const walk = (file, way) => {
     if (way.includes(file)) return void cycles.push([...way.slice(way.indexOf(file)), file].join(' → '));
     if (done.has(file)) return;
-    for (const { target, isType } of imports.get(file) ?? []) if (!isType) walk(target, [...way, file]);
+    for (const { target } of imports.get(file) ?? []) walk(target, [...way, file]);
     done.add(file);
   };
   for (const file of imports.keys()) walk(file, []);
@@ -77,4 +79,18 @@ test('every source file is reached from an entry point', () => {
   const reached = new Set(read('esbuild.config.mjs').match(/(?<=')(src|decorators)\/[\w/-]+\.ts/g));
   for (const file of reached) for (const { target } of imports.get(file) ?? []) reached.add(target);
   expect([...imports.keys()].filter((file) => !reached.has(file))).toEqual([]);
+});
+
+test('no folder leads back to itself in the table of folders', () => {
+  const order = [...rules.keys()];
+  const upwards = [...rules].flatMap(([folder, { folders }]) =>
+    folders.filter((each) => order.indexOf(each) >= order.indexOf(folder)),
+  );
+  expect(upwards).toEqual([]);
+});
+
+test('every file that docs/architecture.md names is there', () => {
+  const named = namesIn(read('docs/architecture.md')).filter((each) => /^src\/.*\.ts$/.test(each));
+  expect(named.length).toBeGreaterThan(0);
+  expect(named.filter((file) => !imports.has(file))).toEqual([]);
 });

@@ -113,7 +113,7 @@ test('shows terminal escapes in an id or a member as text', async () => {
 
 test.each([
   ['no contract', { 'contracts.ts': 'export {};' }, /No call of contract\(\)/],
-  ['a syntax error', { 'a.ts': '\ninterface {' }, /a\.ts:2: .*\n.*Mend/],
+  ['a syntax error', { 'a.ts': '\ninterface {' }, /a\.ts:2: .*\n.*Fix/],
   ['an unknown type', exporter('a: Absent'), /contracts\.ts:2: the compiler cannot find Absent/],
   [
     'a broken import',

@@ -63,9 +63,9 @@ inBothModes((open, mode) => {
         message: expect.stringContaining('Call restart()'),
       });
 
-      put({ bad: job(`run() { return 'mended'; }`) });
+      put({ bad: job(`run() { return 'fixed'; }`) });
       await domain.restart();
-      expect(await Promise.all([bad.run(), bad.run(), other.run()])).toEqual(['mended', 'mended', 'good']);
+      expect(await Promise.all([bad.run(), bad.run(), other.run()])).toEqual(['fixed', 'fixed', 'good']);
       expect(domain.diagnostics).toEqual([]);
     },
   );

@@ -19,7 +19,7 @@ describe.each([{ reloadable: false }, { reloadable: true }, { lazy: true }])('wi
     }
   });
 
-  it('adds nothing when one of the new files is broken, and all once it is mended', async () => {
+  it('adds nothing when one of the new files is broken, and all once it is fixed', async () => {
     const { app, container, labels } = await liveHost({ 'a.js': versioned('a', 'a') }, mode);
     app.write({ 'extra/b.js': versioned('b', 'b'), 'extra/c.ts': 'broken {' });
     expect(await container.add({ paths: ['extra'] })).toMatchObject({

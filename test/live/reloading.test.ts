@@ -41,7 +41,7 @@ describe.each([{ lazy: false }, { lazy: true }])('with %j', (mode) => {
     ['CYCLE', versioned('a', 'bad', `inject: ['b']`)],
     ['CONSTRUCT_FAILED', versioned('a', 'bad', '', `field = null.x;`)],
     ['START_FAILED', versioned('a', 'bad', '', `async onStart() { throw new Error('no'); }`)],
-  ])('keeps the old version serving on %s, until the file is mended', async (code, source) => {
+  ])('keeps the old version serving on %s, until the file is fixed', async (code, source) => {
     const { container, events, save, labels } = await liveHost(
       { 'a.js': versioned('a', 'a 1'), 'b.js': versioned('b', 'b', `inject: ['a']`) },
       mode,

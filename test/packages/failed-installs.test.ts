@@ -18,7 +18,7 @@ test("a failed upgrade gives npm's reason and a cure, and leaves the earlier ver
 
   const reasons = {
     'csv@2': /E404.*absent.*Correct the name or range/s,
-    'csv@3': /no .*compiler.*Mend the command/s,
+    'csv@3': /no .*compiler.*Fix the command/s,
     'csv@4': /"\.\/dist\/index\.js", which is no file.*Publish it with that file/s,
     'csv@9': /No matching version found for csv@9/,
     './broken.tgz': /Name a tarball or a folder/,

@@ -21,10 +21,10 @@ export const entry = (id, { needs = [], contracts = [], ...more } = {}) => ({
 });
 
 /** Plans plain entries. Gives the ids in the order in which they start, and each diagnostic as `CODE id`. */
-export function planOf(entries, { contracts = [], disabled = [], hosted = [] } = {}) {
+export function planOf(entries, { contracts = [], disabled = [], external = [] } = {}) {
   const plan = makePlan(
     { entries, diagnostics: [] },
-    { contracts, disabled: new Set(disabled), hosted: new Set(hosted), versions },
+    { contracts, disabled: new Set(disabled), external: new Set(external), versions },
   );
   const idsOf = (steps) => steps.map((step) => step.entry.id);
   return {

@@ -110,7 +110,7 @@ test("a service makes way for the host's provision or its own container, and a p
       started: ['fake', 'user'],
       reported: ['REPLACED real'],
     });
-  expect(planOf([job('real', { kind: 'service' }), job('plug'), user], { hosted: ['Job'] })).toMatchObject({
+  expect(planOf([job('real', { kind: 'service' }), job('plug'), user], { external: ['Job'] })).toMatchObject({
     started: ['plug', 'user'],
     reported: ['REPLACED real'],
   });

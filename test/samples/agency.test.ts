@@ -58,7 +58,7 @@ test("a value against the plug's rules is not saved, and Revert brings the old o
   const { page } = await visit('agency');
   await choose(page, 'The Teacup Theatre');
   await page.getByLabel('Seats').fill('121');
-  await command(page, 'Save', 'Not saved: mend the marked fields');
+  await command(page, 'Save', 'Not saved: fix the marked fields');
   expect(await page.getByText('The house holds only 120.').isVisible()).toBe(true);
   await command(page, 'Revert', 'Edits dropped');
   expect(await page.getByLabel('Seats').inputValue()).toBe('90');

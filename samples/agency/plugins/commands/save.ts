@@ -18,7 +18,7 @@ const disk = 'M4 4h13l3 3v13H4zM8 4v5h7V4M8 20v-7h8v7';
 export class Save implements Command {
   run(branch: Branch, entry: Entry): Outcome {
     const problems = problemsOf(branch, entry.values);
-    if (Object.keys(problems).length > 0) return { problems, message: 'Not saved: mend the marked fields' };
+    if (Object.keys(problems).length > 0) return { problems, message: 'Not saved: fix the marked fields' };
 
     branch.records.put(entry);
     return { dropEdits: true, message: 'Saved' };
