@@ -35,7 +35,11 @@ export async function planFor(
 
 /** The tokens of which the host has shown its own copy. A later one wins. */
 export function hostContracts({ provide = [], conventions = [], contracts = [] }: DiscoverOptions): Token[] {
-  return [...provide.map((each) => each.token), ...conventions.map((each) => each.contract), ...contracts];
+  return [
+    ...provide.map((each) => each.token),
+    ...conventions.flatMap((each) => each.contract ?? []),
+    ...contracts,
+  ];
 }
 
 /** Whether there is a range, a pre-release of a contract, or an id of which the higher version must win. */

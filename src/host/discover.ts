@@ -23,8 +23,13 @@ export async function discoverOn(
   const prepared = await preparePlan(platform, options);
   const configured = prepared.context.options;
   const host = new Host(prepared, isLazy(configured) ? await features.lazy() : undefined);
-  await host.container.start();
-  if (configured.watch) host.watcher = await features.watch?.(host);
+  try {
+    await host.container.start();
+    if (configured.watch) host.watcher = await features.watch?.(host);
+  } catch (error) {
+    await host.container.dispose();
+    throw error;
+  }
   return Object.assign(host.container, changeMethods(host, features));
 }
 

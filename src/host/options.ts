@@ -1,5 +1,6 @@
 import { aToken, isContract, type Token } from '../../decorators/contract.js';
-import type { Diagnostic } from '../../decorators/plug-error.js';
+import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
+import { aLifetime } from '../../decorators/plug.js';
 import {
   aBoolean,
   aFunction,
@@ -28,6 +29,8 @@ export interface DiscoverOptions extends Sources {
   readonly provide?: readonly Provision[];
   /** Ids to leave out. */
   readonly disabled?: readonly string[];
+  /** Ids. Where one implementation is asked for, the first of these among the candidates wins. */
+  readonly prefer?: readonly string[];
   /** Settings by id, each checked against that plug's schema. */
   readonly settings?: Settings;
   /** `tsyringeAdapter(container)` or `inversifyAdapter(container)`. */
@@ -101,6 +104,7 @@ const rules: Rules<DiscoverOptions> = {
   contracts: arrayOf(aToken),
   provide: arrayOf(aProvision),
   disabled: arrayOf(aString),
+  prefer: arrayOf(aString),
   settings: anObject,
   adapter: [
     'made by tsyringeAdapter() or inversifyAdapter()',
@@ -121,11 +125,16 @@ const rules: Rules<DiscoverOptions> = {
   ],
 };
 
+const conventionRules = { contract: aToken, token: aFunction, match: aFunction, lifetime: aLifetime };
+
 /** Refuses, by name, an option that is misspelt or of the wrong type. `place` is where the options came from. */
 export function checkDiscoverOptions(place: string, options: unknown): asserts options is DiscoverOptions {
   checkOptions(place, options, rules);
   for (const [index, convention] of ((options as DiscoverOptions).conventions ?? []).entries()) {
-    checkOptions(`${place}: conventions[${index}]`, convention, { contract: aToken, match: aFunction });
-    check(`${place}: conventions[${index}].contract`, convention.contract, aToken);
+    const where = `${place}: conventions[${index}]`;
+    checkOptions(where, convention, conventionRules);
+    if (!('token' in convention && convention.token)) check(`${where}.contract`, convention.contract, aToken);
+    else if (convention.contract !== undefined)
+      throw new PlugError('INVALID_OPTION', `${where} has both "contract" and "token". Keep one of them.`);
   }
 }
