@@ -1,5 +1,7 @@
 import { PlugError, type Diagnostic, type ErrorCode } from '../../decorators/plug-error.js';
 
+export { messageOf } from './foreign.js';
+
 /** The parts of a message: what happened, the chain of needs that led there, and how to fix it. */
 export interface Finding {
   readonly code: ErrorCode;
@@ -92,17 +94,4 @@ export function printable(text: string): string {
     /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
-}
-
-/** One sentence for whatever was thrown. Never throws itself. */
-export function messageOf(thrown: unknown): string {
-  try {
-    const message = String((thrown as Error | undefined)?.message || thrown);
-    return message
-      .trim()
-      .split('\n', 1)[0]!
-      .replace(/\.?\s*$/, '.');
-  } catch {
-    return 'a value that cannot be printed.';
-  }
 }
