@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, write
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { afterAll, onTestFinished } from 'vitest';
-import { plainEnvironment } from '../support/environment.js';
+import { shellEnvironment } from '../support/environment.js';
 import { checkout } from '../support/project.js';
 
 /** A temporary folder that lasts as long as the test file. */
@@ -13,19 +13,7 @@ export function scratch() {
   return folder;
 }
 
-// `npm run` passes on this project's settings and tools, which a user's shell does not have.
-const env = {
-  ...Object.fromEntries(
-    Object.entries(plainEnvironment()).filter(
-      ([key]) => !/^(GIT_|npm_config_(local_prefix|loglevel))/.test(key),
-    ),
-  ),
-  PATH: process.env.PATH.split(path.delimiter)
-    .filter((each) => !each.startsWith(checkout))
-    .join(path.delimiter),
-  npm_config_prefer_offline: 'true',
-  npm_config_audit: 'false',
-};
+const env = shellEnvironment();
 
 /** Returns what the command printed, and rejects with all its output if it fails. */
 export function run(cwd, command, ...args) {

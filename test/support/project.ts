@@ -3,9 +3,10 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
+import { checkout } from './checkout.js';
 import { plainEnvironment } from './environment.js';
 
-export const checkout = path.resolve(import.meta.dirname, '../..');
+export { checkout };
 
 /**
  * Writes `files` (path → text, bytes, or a value for JSON) to a temporary ESM project that has plugwell
