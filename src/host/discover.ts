@@ -14,23 +14,45 @@ import type { Platform } from './platform.js';
 
 export type { PreparedPlan } from './host.js';
 
+/** A container whose plan is made, and whose plugs have not started. */
+export interface UnstartedContainer {
+  readonly container: Container;
+  /** If it rejects, nothing is left running. */
+  start(): Promise<void>;
+}
+
 /** Scan → loader → catalog → plan → container. */
 export async function discoverOn(
   platform: Platform,
   features: Features,
   options: DiscoverOptions,
 ): Promise<Container> {
+  const { container, start } = await openOn(platform, features, options);
+  await start();
+  return container;
+}
+
+/** `discoverOn` in two steps, for a framework that has a moment of its own for starting. */
+export async function openOn(
+  platform: Platform,
+  features: Features,
+  options: DiscoverOptions,
+): Promise<UnstartedContainer> {
   const prepared = await preparePlan(platform, options);
   const configured = prepared.context.options;
   const host = new Host(prepared, isLazy(configured) ? await features.lazy() : undefined);
-  try {
-    await host.container.start();
-    if (configured.watch) host.watcher = await features.watch?.(host);
-  } catch (error) {
-    await host.container.dispose();
-    throw error;
-  }
-  return Object.assign(host.container, changeMethods(host, features));
+  return {
+    container: Object.assign(host.container, changeMethods(host, features)),
+    async start() {
+      try {
+        await host.container.start();
+        if (configured.watch) host.watcher = await features.watch?.(host);
+      } catch (error) {
+        await host.container.dispose();
+        throw error;
+      }
+    },
+  };
 }
 
 /** The stages up to the plan. No constructor runs. */
