@@ -28,6 +28,8 @@ export interface PlugOptions<List extends readonly unknown[] = readonly Dependen
   readonly settings?: Schema;
   /** For a plug that holds a port or a lock: on a reload, the old instance stops before the new one starts. */
   readonly exclusive?: boolean;
+  /** Where one implementation is asked for, this one yields to any other that works. */
+  readonly fallback?: boolean;
 }
 
 /** What the decorators on one class say. Its shape is shared between all copies of plugwell. */

@@ -1,11 +1,14 @@
+import type { Calls } from './calls.js';
 import type { Class, Metadata, MetadataOf, Token } from './contract.js';
-import { aFunction, check } from './rules.js';
+import { PlugError } from './plug-error.js';
+import { aFunction, aString, check, checkOptions, type Rules } from './rules.js';
 import type { Schema } from './schema.js';
 
 /** A token with a way of asking for it. The constructor receives a `T`. */
 export interface Query<T = unknown> {
-  readonly '~plugwell': 'all' | 'optional' | 'later' | 'described' | 'wrapped';
+  readonly '~plugwell': 'one' | 'optional' | 'all' | 'later' | 'described' | 'wrapped' | 'calls' | 'current';
   readonly target: unknown;
+  readonly filter?: Filter;
   /** Carries `T` for the compiler. Absent at run time. */
   readonly '~type'?: () => T;
 }
@@ -42,33 +45,86 @@ export interface Described<T, M = Metadata> extends Omit<PlugInfo<M>, 'state'> {
   resolveAsync(): Promise<T>;
 }
 
-/** Every implementation of `token` but the asking plug itself, in the order of `resolveAll`. */
-export function all<K extends Token>(token: K): Query<Injected<K>[]> {
-  return { '~plugwell': 'all', target: token };
+/** Narrows the implementations of a token. It is applied before any is imported or built. */
+export interface Filter<K = Token> {
+  readonly id?: string;
+  readonly where?: (plug: PlugInfo<MetadataOf<K>>) => boolean;
 }
 
-/** The one implementation of `token`, or `undefined` when there is none that works. */
-export function optional<K extends Token>(token: K): Query<Injected<K> | undefined> {
-  return { '~plugwell': 'optional', target: token };
+type ById = Pick<Filter, 'id'>;
+
+/** What a call of a plug receives for `K`. A string or symbol has no type of its own. */
+type Called<K> = K extends string | symbol ? unknown : Injected<K>;
+
+/** The implementation of `token` that has this id. Without it, the asking plug is left out. */
+export function one<K extends Token>(token: K, filter: ById): Query<Injected<K>>;
+export function one<K extends Token>(token: K): Query<Injected<K>>;
+export function one(...args: unknown[]): Query {
+  return query('one', args, { id: aString });
+}
+
+/** The one implementation of `token`, or the one with this id. `undefined` when there is none that works. */
+export function optional<K extends Token>(token: K, filter: ById): Query<Injected<K> | undefined>;
+export function optional<K extends Token>(token: K): Query<Injected<K> | undefined>;
+export function optional(...args: unknown[]): Query {
+  return query('optional', args, { id: aString });
+}
+
+/** Every implementation of `token` but the asking plug itself, in the order of `resolveAll`. */
+export function all<K extends Token>(token: K): Query<Injected<K>[]>;
+export function all(...args: unknown[]): Query {
+  return query('all', args);
 }
 
 /** A getter, for cycles and for work put off. The dependency is still checked at start-up. */
-export function later<D extends Token | Query>(dependency: () => D): Query<() => Injected<D>> {
-  check('later(): its argument, as in later(() => Database),', dependency, aFunction);
-  return { '~plugwell': 'later', target: dependency };
+export function later<D extends Token | Query>(dependency: () => D): Query<() => Injected<D>>;
+export function later(...args: unknown[]): Query {
+  check('later(): its argument, as in later(() => Database),', args[0], aFunction);
+  return query('later', args);
 }
 
 /** Every implementation with its description, as a menu needs. None is imported or built until asked for. */
-export function described<K extends Token>(token: K): Query<Described<Injected<K>, MetadataOf<K>>[]> {
-  return { '~plugwell': 'described', target: token };
+export function described<K extends Token>(token: K): Query<Described<Injected<K>, MetadataOf<K>>[]>;
+export function described(...args: unknown[]): Query {
+  return query('described', args);
 }
 
 /**
  * Makes the asking plug a wrapper: it is built once around each other implementation of `token`, and
  * whoever asks for `token` gets the wrapper in that one's place.
  */
-export function wrapped<K extends Token>(token: K): Query<Injected<K>> {
-  return { '~plugwell': 'wrapped', target: token };
+export function wrapped<K extends Token>(token: K): Query<Injected<K>>;
+export function wrapped(...args: unknown[]): Query {
+  return query('wrapped', args);
+}
+
+/** Calls the implementations of `token`. They are looked up at each call, so a change does not rebuild the holder. */
+export function calls<K extends Token>(token: K, filter?: Filter<K>): Query<Calls<Called<K>>>;
+export function calls<T>(token: string | symbol, filter?: Filter): Query<Calls<T>>;
+export function calls(...args: unknown[]): Query {
+  return query('calls', args, { id: aString, where: aFunction });
+}
+
+/** A getter for the instance of the scope whose `run` is under way, so that a singleton can reach it. Node only. */
+export function current<K extends Token>(token: K): Query<() => Injected<K>>;
+export function current(...args: unknown[]): Query {
+  return query('current', args);
+}
+
+/** A filter that `rules` do not allow is refused: dropped, it would hand the plug another implementation. */
+function query(
+  kind: Query['~plugwell'],
+  [target, filter, list]: unknown[],
+  rules?: Partial<Rules<Filter>>,
+): Query {
+  // `tokens.map(optional)` passes an index and the array.
+  if (filter === undefined || Array.isArray(list)) return { '~plugwell': kind, target };
+  if (!rules) {
+    const cure = 'Use one(token, { id }), calls(token, filter), or filter what described(token) gives.';
+    throw new PlugError('INVALID_OPTION', `${kind}() takes no filter. ${cure}`);
+  }
+  checkOptions(`${kind}()`, filter, rules);
+  return { '~plugwell': kind, target, filter: { ...filter } };
 }
 
 export function isQuery(value: unknown): value is Query {

@@ -2,6 +2,7 @@
 export type ErrorCode =
   | 'AMBIGUOUS'
   | 'ASYNC_REQUIRED'
+  | 'CALL_FAILED'
   | 'CAPTIVE_DEPENDENCY'
   | 'CONSTRUCT_FAILED'
   | 'CONTRACT_MISMATCH'

@@ -69,6 +69,7 @@ const rules: Rules<PlugOptions> = {
   ],
   metadata: anObject,
   exclusive: aBoolean,
+  fallback: aBoolean,
   settings: ['a Standard Schema', isSchema],
 };
 

@@ -1,4 +1,5 @@
 import type { Class, Token } from '../../decorators/contract.js';
+import type { Filter } from '../../decorators/dependency.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import type { Schema } from '../../decorators/schema.js';
 import type { Entry } from './entry.js';
@@ -6,7 +7,7 @@ import type { Entry } from './entry.js';
 /** What it takes to make an entry's instances. It holds live classes and tokens, so it is never stored. */
 export interface InstanceFactory {
   /** Who makes the instance. The container starts and stops all but the `'host'`'s own and a `'scope'`'s values. */
-  readonly maker: 'class' | 'factory' | 'external' | 'host' | 'scope';
+  readonly maker: 'class' | 'method' | 'factory' | 'external' | 'host' | 'scope';
   /** Takes one value for each of the entry's needs. */
   readonly create: (values: readonly unknown[]) => unknown;
   readonly type?: Class;
@@ -16,6 +17,10 @@ export interface InstanceFactory {
   readonly contracts: readonly Token[];
   /** The token behind each need. */
   readonly asks: readonly (Token | undefined)[];
+  /** The filter of each `calls` need that has one, by the need's index. */
+  readonly filters?: readonly (Filter | undefined)[];
+  /** For a wrapper of a function: turns its started instance into the method that callers get. */
+  readonly expose?: (instance: unknown) => unknown;
   readonly schema?: Schema;
   readonly settings?: unknown;
 }

@@ -73,14 +73,17 @@ function readClass(
 
   const { maker, create, arity, dependencies, siteOf } =
     builder?.constructionOf(cls) ?? ownConstruction(cls, lineage);
-  const { needs, asks, schema, finding } = readNeeds(dependencies, tokens, siteOf);
+  const { needs, asks, filters, schema, finding } = readNeeds(dependencies, tokens, siteOf);
 
+  const className = nameOf(cls);
+  const { displayName = className } = declared;
   const entry: Entry = {
     key: tokens.refOf(cls).key,
     id: options.id ?? id,
     kind: declared.kind ?? 'plug',
     file,
-    displayName: declared.displayName ?? nameOf(cls),
+    displayName,
+    className: displayName === className ? undefined : className,
     description: declared.description,
     version: options.version ?? version,
     metadata: options.metadata,
@@ -90,6 +93,7 @@ function readClass(
     after: listOf(options.after),
     requires: options.requires,
     exclusive: options.exclusive || undefined,
+    fallback: options.fallback || undefined,
     contracts: contracts.map((each) => tokens.refOf(each)),
     bases: bases.filter((each) => !isContract(each)).map((each) => tokens.refOf(each).key),
     members,
@@ -97,7 +101,16 @@ function readClass(
     needs,
     starts: members.includes('onStart') || mayHaveField(lineage, 'onStart') || undefined,
   };
-  const factory = { maker, create, arity, type: cls, contracts, asks, schema: options.settings ?? schema };
+  const factory = {
+    maker,
+    create,
+    arity,
+    type: cls,
+    contracts,
+    asks,
+    filters,
+    schema: options.settings ?? schema,
+  };
   if (!finding) return { entry, factory };
 
   // In files that import each other, a class can still be `undefined` when a decorator names it.

@@ -14,16 +14,28 @@ export interface TokenRef {
 }
 
 export interface TokenNeed {
-  readonly kind: 'one' | 'optional' | 'all' | 'described' | 'wrapped';
+  readonly kind: 'one' | 'optional' | 'all' | 'described' | 'wrapped' | 'current';
   readonly token: TokenRef;
+  /** On `'one'` and `'optional'`: only the entry with this id answers it. */
+  readonly id?: string;
   /** Handed over as a getter. */
   readonly later?: true;
 }
 
-/** What one constructor parameter or field receives. `'default'` leaves a parameter to its default value. */
-export type Need = TokenNeed | { readonly kind: 'settings' | 'default' };
+/** The plugs are looked up at each call, so this is no edge of the graph. Its filter is in the factory. */
+export interface CallsNeed {
+  readonly kind: 'calls';
+  readonly target: TokenRef;
+  readonly later?: true;
+}
 
-/** One class or provision, as plain data. */
+/** What one constructor parameter or field receives. `'default'` leaves a parameter to its default value. */
+export type Need =
+  | TokenNeed
+  | CallsNeed
+  | { readonly kind: 'settings' | 'default' | 'context'; readonly later?: true };
+
+/** One class, method or provision, as plain data. */
 export interface Entry {
   /** The key of the class itself as a token. */
   readonly key: string;
@@ -31,6 +43,10 @@ export interface Entry {
   readonly kind: 'plug' | 'service' | 'provided';
   readonly file?: string;
   readonly displayName: string;
+  /** The class's own name, where it differs from `displayName`. For messages only. */
+  readonly className?: string;
+  /** The name of the method that it stands for. Its only need is then the instance of its class. */
+  readonly method?: string;
   readonly description?: string;
   readonly version?: string;
   readonly metadata?: Metadata;
@@ -41,6 +57,8 @@ export interface Entry {
   readonly requires?: Readonly<Record<string, string>>;
   /** Its old instance must stop before a new one starts. */
   readonly exclusive?: true;
+  /** Where one implementation is asked for, it yields to any other that works. */
+  readonly fallback?: true;
   /** The tokens that it names. */
   readonly contracts: readonly TokenRef[];
   /** The keys of the classes that it extends, nearest first. */
@@ -70,7 +88,22 @@ export function wrappedBy(entry: Entry): TokenRef | undefined {
 
 /** Whether the need is answered only after its holder is built. */
 export function isDeferredNeed(need: Need): boolean {
-  return need.kind === 'described' || 'later' in need;
+  return need.kind === 'described' || need.kind === 'current' || 'later' in need;
+}
+
+/** The token that a need names, whether or not it is an edge of the graph. */
+export function tokenOf(need: Need): TokenRef | undefined {
+  return 'token' in need ? need.token : 'target' in need ? need.target : undefined;
+}
+
+export function withToken(need: Need, change: (token: TokenRef) => TokenRef): Need {
+  if ('token' in need) return { ...need, token: change(need.token) };
+  return 'target' in need ? { ...need, target: change(need.target) } : need;
+}
+
+/** For a method, the id of its class. */
+export function classIdOf({ method, needs }: Entry): string | undefined {
+  return method === undefined ? undefined : (needs[0] as TokenNeed).id;
 }
 
 /** The keys that a token answers to: its own, and those of its earlier ids. */

@@ -1,5 +1,6 @@
 import { isToken, type Token } from '../../decorators/contract.js';
-import { isQuery } from '../../decorators/dependency.js';
+import { isQuery, type Filter } from '../../decorators/dependency.js';
+import { isPlugContext } from '../../decorators/plug-context.js';
 import { isSchema, type Schema } from '../../decorators/schema.js';
 import { defaulted, undeclared } from './class-dependencies.js';
 import { messageOf, type Finding } from './diagnostic.js';
@@ -10,6 +11,7 @@ export interface Needs {
   readonly needs: Need[];
   /** The token behind each need. */
   readonly asks: (Token | undefined)[];
+  readonly filters?: (Filter | undefined)[];
   readonly schema?: Schema;
   /** The first dependency that could not be read. */
   readonly finding?: Finding;
@@ -32,6 +34,7 @@ export function readNeeds(
 ): Needs {
   const needs: Need[] = [];
   const asks: (Token | undefined)[] = [];
+  let filters: Needs['filters'];
   let schema: Schema | undefined;
 
   const refuse = (problem: string, cure: string, cause?: unknown): Needs => ({
@@ -65,9 +68,21 @@ export function readNeeds(
         'Name a contract, a class, a string or a symbol.',
       );
     }
-    const ref = tokens.refOf(token);
-    needs.push(isLater ? { kind, token: ref, later: true } : { kind, token: ref });
-    asks.push(token);
+    const filter = isQuery(query) ? query.filter : undefined;
+    let need: Need;
+    if (isPlugContext(token)) {
+      if ((kind !== 'one' && kind !== 'optional') || filter)
+        return refuse(`asks for ${kind}(PlugContext).`, 'Inject PlugContext itself.');
+      need = { kind: 'context' };
+    } else if (kind === 'calls') {
+      if (filter) (filters ??= [])[needs.length] = filter;
+      need = { kind, target: tokens.refOf(token) };
+    } else {
+      need = { kind, token: tokens.refOf(token) };
+      if (filter?.id) need = { ...need, id: filter.id };
+    }
+    needs.push(isLater ? { ...need, later: true } : need);
+    asks.push(need.kind === 'context' ? undefined : token);
   }
-  return { needs, asks, schema };
+  return { needs, asks, filters, schema };
 }

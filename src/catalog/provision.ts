@@ -69,7 +69,11 @@ export function describeProvisions(provisions: readonly Provision[], tokens: Tok
     const ref = tokens.refOf(token);
     const count = (counts.get(ref.name) ?? 0) + 1;
     counts.set(ref.name, count);
-    const { needs, asks, finding } = readNeeds(inject, tokens, (at) => `argument ${at + 1} of its factory`);
+    const { needs, asks, filters, finding } = readNeeds(
+      inject,
+      tokens,
+      (at) => `argument ${at + 1} of its factory`,
+    );
     const entry: Entry = {
       key: tokens.newKey(),
       id: `provide:${ref.name}${count > 1 ? `#${count}` : ''}`,
@@ -86,7 +90,7 @@ export function describeProvisions(provisions: readonly Provision[], tokens: Tok
     };
     return {
       entry: finding ? { ...entry, fault: leftOut(entry, finding) } : entry,
-      factory: { maker, create, contracts: [token], asks },
+      factory: { maker, create, contracts: [token], asks, filters },
     };
   });
 }

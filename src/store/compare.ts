@@ -3,7 +3,7 @@ import { declarationOf } from '../../decorators/declaration.js';
 import { lineageOf } from '../catalog/class-shape.js';
 import { isDefinition } from '../catalog/definition.js';
 import { describeClass, type FoundClass } from '../catalog/describe-class.js';
-import type { Entry, TokenRef } from '../catalog/entry.js';
+import { tokenOf, withToken, type Entry, type TokenRef } from '../catalog/entry.js';
 import { TokenRegistry } from '../catalog/token-registry.js';
 import { hintOf, isUnique, shapeOf, type StoredFile, type StoredPlug } from '../catalog/stored.js';
 
@@ -38,7 +38,7 @@ export function linkMentions(
       .filter(isUnique)
       .map((base, at) => [base, entry.bases[at]] as const),
     ...contracts.map((token, at) => [token, entry.contracts[at]?.key] as const),
-    ...entry.needs.map((need, at) => [asks[at], 'token' in need ? need.token.key : undefined] as const),
+    ...entry.needs.map((need, at) => [asks[at], tokenOf(need)?.key] as const),
   ];
   registry.link(found.cls, entry.key);
   for (const [token, key = ''] of pairs) {
@@ -53,8 +53,9 @@ export function differences(stored: Entry, live: Entry, cls: Class, storedClassN
     ...entry,
     members: shapeOf(entry.members),
     contracts: entry.contracts.map(withoutName),
-    needs: entry.needs.map((need) => ('token' in need ? { ...need, token: withoutName(need.token) } : need)),
+    needs: entry.needs.map((need) => withToken(need, withoutName)),
     fault: entry.fault?.code,
+    className: undefined,
     // Both are guessed from the class's text.
     fields: undefined,
     starts: undefined,
@@ -67,8 +68,8 @@ export function differences(stored: Entry, live: Entry, cls: Class, storedClassN
   return Object.keys({ ...before, ...now }).filter((part) => toJson(before[part]) !== toJson(now[part]));
 }
 
-function withoutName(token: TokenRef): object {
-  return { ...token, name: undefined };
+function withoutName(token: TokenRef): TokenRef {
+  return { ...token, name: '' };
 }
 
 function toJson(value: unknown): string | undefined {

@@ -48,7 +48,9 @@ export class LazyModule {
     this.stored = stored;
     this.source = source;
     // A change tells new code from old by the entry's identity, and the source outlives a reload.
-    this.entries = stored.plugs.map((each) => ({ ...each.entry }));
+    this.entries = stored.plugs.map(({ entry, className }) =>
+      entry.method || className === entry.displayName ? { ...entry } : { ...entry, className },
+    );
     this.#options = options;
   }
 

@@ -1,4 +1,4 @@
-import type { TokenRef } from '../catalog/entry.js';
+import { withToken, type TokenRef } from '../catalog/entry.js';
 import type { StoredPlug } from '../catalog/stored.js';
 
 /** The plug with another key for its own class and for each token that it mentions. */
@@ -10,7 +10,7 @@ export function rekey({ entry, adopted, ...plug }: StoredPlug, keyOf: (key: stri
       key: keyOf(entry.key),
       contracts: entry.contracts.map(refOf),
       bases: entry.bases.map(keyOf),
-      needs: entry.needs.map((need) => ('token' in need ? { ...need, token: refOf(need.token) } : need)),
+      needs: entry.needs.map((need) => withToken(need, refOf)),
     },
     ...plug,
     adopted: adopted?.map(keyOf),

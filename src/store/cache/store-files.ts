@@ -62,7 +62,7 @@ function toStored(
   registry: TokenRegistry,
 ): StoredPlug {
   return {
-    entry: entry.fault ? { ...entry, fault: { ...entry.fault, cause: undefined } } : entry,
+    entry: { ...entry, className: undefined, fault: entry.fault && { ...entry.fault, cause: undefined } },
     exportName,
     className: String(cls.name),
     adopted: adopted.length > 0 ? adopted.map((each) => registry.refOf(each).key) : undefined,
