@@ -3,7 +3,7 @@ import { hostOptions, pathsArgument } from './host-options.js';
 import { inspect, assertPathsMatched } from './inspection.js';
 import { diagnosticJson, jsonOption, type JsonFlag } from './json.js';
 import { countByKind } from './list.js';
-import { ProblemsReported } from './run.js';
+import { ProblemsReported, settleImports } from './run.js';
 import { counted, type Terminal } from './terminal.js';
 import { notDescribed, notExported } from './warnings.js';
 
@@ -29,6 +29,7 @@ export function addCheck(program: Command, terminal: Terminal): void {
 async function check(paths: readonly string[], { json }: JsonFlag, terminal: Terminal): Promise<void> {
   const inspection = await inspect(await hostOptions(paths), terminal);
   assertPathsMatched(inspection);
+  await settleImports();
   terminal.progress('Reading the sources…');
   // A class that is not exported is often why a dependency is missing.
   const diagnostics = [...notExported(inspection), ...inspection.diagnostics, ...notDescribed(inspection)];

@@ -2,9 +2,13 @@ import { inspect } from 'node:util';
 import { CommanderError, type Command } from 'commander';
 import { PlugError } from '../../decorators/plug-error.js';
 import { messageOf, printable } from '../catalog/diagnostic.js';
+import { read } from '../catalog/foreign.js';
 import type { Terminal } from './terminal.js';
 
 const exitCodes = { done: 0, problemFound: 1, misuse: 2 } as const;
+
+/** In milliseconds. A plug may keep a timer or a socket open for good. */
+const longestSettling = 500;
 
 /** Thrown by a subcommand that has printed its problems already, to set the exit code. */
 export class ProblemsReported extends Error {}
@@ -25,7 +29,13 @@ export async function run(program: Command, terminal: Terminal): Promise<never> 
   const uncaughtError = new Promise<never>((_, reject) =>
     process.on('uncaughtException', (cause) => {
       const problem = `Work that a plug began on import threw: ${printable(messageOf(cause))}`;
-      reject(new PlugError('IMPORT_FAILED', `${problem}\n  Move that work into onStart.`, { cause }));
+      reject(
+        new PlugError(
+          'IMPORT_FAILED',
+          [problem, ...originOf(cause), 'Move that work into onStart.'].join('\n  '),
+          { cause },
+        ),
+      );
     }),
   );
 
@@ -34,8 +44,30 @@ export async function run(program: Command, terminal: Terminal): Promise<never> 
     (error: unknown) => reportError(error, terminal),
   );
   await terminal.flush();
+  const { outputError } = terminal;
+  if (outputError) {
+    terminal.fail(
+      `The output could not be written: ${messageOf(outputError)} Free some space, or send it elsewhere.`,
+    );
+    await terminal.flush();
+  }
   process.off('exit', onEarlyExit);
-  process.exit(code);
+  process.exit(code || (outputError ? exitCodes.problemFound : exitCodes.done));
+}
+
+/** Gives the promises and timers that imports left behind time to fail, as they would in a host. */
+export function settleImports(): Promise<void> {
+  return new Promise((resolve) => {
+    setTimeout(resolve, longestSettling).unref();
+    process.once('beforeExit', () => setImmediate(resolve));
+  });
+}
+
+/** The first frame of an error's stack that is not Node's own. */
+function originOf(thrown: unknown): string[] {
+  const stack = read(thrown, 'stack');
+  const lines = typeof stack === 'string' ? stack.split('\n').map((each) => each.trim()) : [];
+  return lines.filter((each) => /^at .*[\\/]/.test(each) && !each.includes('node:')).slice(0, 1);
 }
 
 function reportError(error: unknown, terminal: Terminal): number {

@@ -1,3 +1,4 @@
+import { fstatSync, writeFileSync } from 'node:fs';
 import { clearLine, cursorTo } from 'node:readline';
 import { styleText } from 'node:util';
 import type { Diagnostic } from '../../decorators/plug-error.js';
@@ -12,20 +13,29 @@ const jsonFormat = 1;
 export class Terminal {
   readonly #writeOut = process.stdout.write.bind(process.stdout);
   #showsProgress: boolean = false;
+  #outputError: Error | undefined;
 
   /** Sends what plugs print to stderr from now on, so that stdout can be piped into another program. */
   constructor() {
     process.stdout.write = process.stderr.write.bind(process.stderr);
-    // A reader such as `head` may close the pipe early.
-    process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-      if (error.code !== 'EPIPE') throw error;
-    });
+    process.stdout.on('error', (error) => this.#noteError(error));
+  }
+
+  /** Why some of the result was not written. It is known for sure only after `flush`. */
+  get outputError(): Error | undefined {
+    return this.#outputError;
   }
 
   /** Writes text that holds nothing from a plug, or is escaped already. */
   write(text: string): void {
     this.#endProgress();
-    this.#writeOut(text);
+    try {
+      // Node's stream for a file takes a short write, as on a disk that fills up, for a whole one.
+      if (fstatSync(process.stdout.fd).isFile()) writeFileSync(process.stdout.fd, text);
+      else this.#writeOut(text, (error) => this.#noteError(error));
+    } catch (error) {
+      this.#noteError(error as Error);
+    }
   }
 
   /** Writes one line of the result. */
@@ -73,6 +83,11 @@ export class Terminal {
     this.#endProgress();
     await new Promise((resolve) => this.#writeOut('', resolve));
     await new Promise((resolve) => process.stderr.write('', resolve));
+  }
+
+  /** A reader such as `head` may close the pipe early, which loses nothing that it wanted. */
+  #noteError(error: NodeJS.ErrnoException | null | undefined): void {
+    if (error && error.code !== 'EPIPE') this.#outputError ??= error;
   }
 
   #writeError(severity: Diagnostic['severity'], message: string): void {

@@ -1,8 +1,10 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { Option, type Command } from 'commander';
 import { PlugError } from '../../../decorators/plug-error.js';
 import { messageOf } from '../../catalog/diagnostic.js';
+import { realPathOf, statOf } from '../../files/paths.js';
+import { replaceFile } from '../../files/replace-file.js';
 import { hostOptions, pathsArgument } from '../host-options.js';
 import { inspect, assertPathsMatched, reportExitCodes } from '../inspection.js';
 import { diagnosticJson, jsonOption, nodeJson, type JsonFlag } from '../json.js';
@@ -80,8 +82,9 @@ function formatOf(out: string | undefined): Format {
 
 function save(file: string, text: string): void {
   try {
-    mkdirSync(path.dirname(file), { recursive: true });
-    writeFileSync(file, text);
+    // A device or a pipe cannot be replaced.
+    if (statOf(file)?.isFile() === false) writeFileSync(file, text);
+    else replaceFile(realPathOf(file), text);
   } catch (cause) {
     const problem = `${file} could not be written: ${messageOf(cause)}`;
     throw new PlugError('INVALID_OPTION', `${problem} Name another file with --out.`, { cause });
