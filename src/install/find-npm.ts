@@ -19,14 +19,16 @@ export function findNpm(): string {
   );
 }
 
-/** The .npmrc of the project that `root` lies in, or else of that project's workspace. */
-export function findProjectConfig(root: string): string | undefined {
+/** The project that `root` lies in, then the workspaces around it. */
+export function projectsOf(root: string): string[] {
   const [project = root, ...above] = [...upwardsFrom(root)].filter(isPackage);
-  const configIn = (folder: string): string => path.join(folder, '.npmrc');
-  const found = [project, ...above].find(
-    (each) => isFile(configIn(each)) && (each === project || isWorkspace(each)),
-  );
-  return found && configIn(found);
+  return [project, ...above.filter(isWorkspace)];
+}
+
+export function findProjectConfig(root: string): string | undefined {
+  return projectsOf(root)
+    .map((each) => path.join(each, '.npmrc'))
+    .find(isFile);
 }
 
 function isWorkspace(folder: string): boolean {

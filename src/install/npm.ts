@@ -7,7 +7,7 @@ import { packageJsonIn, readPackageJson } from '../files/package-json.js';
 import { statOf } from '../files/paths.js';
 import { InstallError } from './install-error.js';
 import { findNpm, findProjectConfig } from './find-npm.js';
-import { scriptSettings } from './scripts.js';
+import { scriptPolicy, scriptSettings } from './scripts.js';
 
 interface NpmOptions {
   readonly root: string;
@@ -39,6 +39,7 @@ const fixedFlags = [
 
 const cures: readonly (readonly [code: RegExp, cure: string])[] = [
   [/^(E404|ETARGET)$/, 'Correct the name or range, or name the registry that has it in .npmrc.'],
+  [/^EALLOW(GIT|REMOTE)$/, 'If you trust that source, set allow-git or allow-remote in .npmrc.'],
   [/^(E401|E403|ENEEDAUTH)$/, 'Run "npm login" for that registry, or put its token in .npmrc.'],
   [/^(ENOENT|ENOTDIR|TAR_|Z_|EJSONPARSE)/, 'Name a tarball or a folder that holds a valid package.json.'],
   [
@@ -54,7 +55,10 @@ export async function npmInstall(
   versionFolder: string,
   { root, scripts }: NpmOptions,
 ): Promise<string> {
-  await writeFile(packageJsonIn(versionFolder), '{ "private": true }\n');
+  await writeFile(
+    packageJsonIn(versionFolder),
+    `${JSON.stringify({ private: true, allowScripts: scripts ? scriptPolicy(root) : undefined })}\n`,
+  );
 
   // npm reads a project's configuration only in the folder that it installs to.
   const [config, copy] = [findProjectConfig(root), path.join(versionFolder, '.npmrc')];

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, renameSync } from 'node:fs';
 import { install } from 'plugwell/install';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { library, plugPackage, plugSource, run, serve, tarball, under } from './fixtures.js';
 import { failure, installer, labelsOf } from './installer.js';
 
@@ -87,6 +87,25 @@ test.each(['tarball', 'folder', 'repository'])('runs the scripts of a %s only wh
   await add(spec, { scripts: true });
   const prepared = kind === 'tarball' ? [] : ['prepare'];
   expect(readdirSync(app.at('ran'))).toEqual(['.keep', 'dependency', 'postinstall', ...prepared]);
+});
+
+const npmHasPolicy = (await run('npm', ['config', 'get', 'allow-scripts'])).stdout.trim() !== 'undefined';
+
+test.skipIf(!npmHasPolicy)("follows the project's allowScripts, also under npm start", async () => {
+  const allowScripts = { trusted: true, denied: false };
+  const { app, server, add } = await installer({
+    'ran/.keep': '',
+    'package.json': { name: 'app', allowScripts },
+  });
+  const marking = (name) =>
+    library(name, '1.0.0', { scripts: { install: `echo > "${app.at('ran', name)}"` } });
+  await server.publish(marking('trusted'), marking('denied'));
+  await server.publish(plugPackage('csv', '1.0.0', { dependencies: { trusted: '1', denied: '1' } }));
+
+  vi.stubEnv('npm_config_allow_scripts', 'other');
+  onTestFinished(() => vi.unstubAllEnvs());
+  await add('csv', { scripts: true });
+  expect(readdirSync(app.at('ran'))).toEqual(['.keep', 'trusted']);
 });
 
 test.each([{}, { reloadable: true }])(
