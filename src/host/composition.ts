@@ -1,8 +1,8 @@
 import type { Token } from '../../decorators/contract.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, quote } from '../catalog/diagnostic.js';
-import type { Catalog, Entry, TokenRef } from '../catalog/entry.js';
-import { unknownId } from '../plan/admission.js';
+import { tokenOf, type Catalog, type Entry, type TokenRef } from '../catalog/entry.js';
+import { isAmong, unknownId } from '../plan/admission.js';
 import { makePlan } from '../plan/make-plan.js';
 import type { Plan } from '../plan/plan.js';
 import { isRelease, releasesOnly } from '../plan/releases.js';
@@ -22,11 +22,12 @@ export async function planFor(
   { loaded, disabled, removed }: Composition,
   { options, tokens, external }: HostContext,
 ): Promise<{ catalog: Catalog; plan: Plan }> {
-  const entries = loaded.entries.filter((each) => !removed.has(each.id));
+  const entries = loaded.entries.filter((each) => !isAmong(removed, each));
   const catalog = { entries, diagnostics: [...loaded.diagnostics, ...unusedSettings(loaded, options)] };
   const plan = makePlan(catalog, {
     contracts: hostContracts(options).map((each) => tokens.refOf(each)),
     disabled,
+    prefer: options.prefer,
     external: external?.externalKeys(entries, loaded) ?? new Set(),
     versions: needsSemver(entries) ? (await import('../plan/versions.js')).versions : releasesOnly,
   });
@@ -44,15 +45,14 @@ export function hostContracts({ provide = [], conventions = [], contracts = [] }
 
 /** Whether there is a range, a pre-release of a contract, or an id of which the higher version must win. */
 function needsSemver(entries: readonly Entry[]): boolean {
-  const isUnusual = ({ version }: TokenRef): boolean => version !== undefined && !isRelease(version);
+  const isUnusual = (token: TokenRef | undefined): boolean =>
+    token?.version !== undefined && !isRelease(token.version);
   const versioned = entries.filter((each) => each.version !== undefined);
   return (
     new Set(versioned.map((each) => each.id)).size < versioned.length ||
     entries.some(
       ({ requires, contracts, needs }) =>
-        requires ||
-        contracts.some(isUnusual) ||
-        needs.some((need) => 'token' in need && isUnusual(need.token)),
+        requires || contracts.some(isUnusual) || needs.some((need) => isUnusual(tokenOf(need))),
     )
   );
 }

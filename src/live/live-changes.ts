@@ -10,6 +10,7 @@ import type { Host } from '../host/host.js';
 import { loadCatalog } from '../host/load-catalog.js';
 import type { LoadedCatalog } from '../host/loaded-catalog.js';
 import { isReloadable, sourceRules } from '../host/options.js';
+import { isAmong } from '../plan/admission.js';
 import { listModules } from '../scan/list-modules.js';
 import type { Sources } from '../scan/sources.js';
 import { applyChange, failedModules, type Propose } from './apply-change.js';
@@ -27,8 +28,7 @@ export class LiveChanges implements Changes {
     checkOptions('add()', sources, sourceRules);
     const { context } = this.#host;
     const change = await this.#apply(async (before) => {
-      // Named to sort after the first modules, so that a class that is added twice keeps its id.
-      const modules = listModules(sources.modules ?? [], `modules/x${++this.#additions}-`);
+      const modules = listModules(sources.modules ?? [], prefixOf(++this.#additions));
       const labels = modules.map(labelOf);
       const files = context.files.add(sources);
       const named = new Set([...files.named, ...labels]);
@@ -68,7 +68,7 @@ export class LiveChanges implements Changes {
       // A module goes with its last plug, so that its code is freed.
       if (
         label === undefined ||
-        !siblings.every((each) => removed.has(each.id)) ||
+        !siblings.every((each) => isAmong(removed, each)) ||
         isReExported(label, siblings, before.loaded)
       )
         return { composition: { ...before, removed } };
@@ -109,7 +109,7 @@ export class LiveChanges implements Changes {
     if (!this.#host.composition.disabled.has(id)) this.#entryOf(id, 'enable');
     return this.#apply(async (before) => ({
       composition: { ...before, disabled: new Set([...before.disabled].filter((each) => each !== id)) },
-      mustWork: (entry) => entry.id === id,
+      mustWork: (entry) => isAmong(new Set([id]), entry),
     }));
   }
 
@@ -127,7 +127,7 @@ export class LiveChanges implements Changes {
   #entryOf(id: string, verb: string): Entry {
     check(`${verb}(): the id`, id, aString);
     const { composition, container } = this.#host;
-    const entries = composition.loaded.entries.filter((each) => !composition.removed.has(each.id));
+    const entries = composition.loaded.entries.filter((each) => !isAmong(composition.removed, each));
     const entry =
       container.table.plan.steps.find((each) => each.entry.id === id)?.entry ??
       entries.find((each) => each.id === id);
@@ -135,6 +135,15 @@ export class LiveChanges implements Changes {
     const ids = shorten(entries.map((each) => quote(each.id))).join(', ');
     throw new PlugError('NO_MATCH', `${verb}(): no plug has the id ${quote(id)}. The ids are: ${ids}.`);
   }
+}
+
+/**
+ * Sorts after the first modules and after each earlier addition, so that added classes stay in their order and
+ * one that is added twice keeps its id. A letter tells the number of digits: x9, xa10, xb100.
+ */
+function prefixOf(addition: number): string {
+  const digits = String(addition).length;
+  return `modules/x${digits > 1 ? (digits + 8).toString(36) : ''}${addition}-`;
 }
 
 /** The label of the module that the entry was found in. A provision has none. */

@@ -1,6 +1,14 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, leftOut, quote, type Finding } from '../catalog/diagnostic.js';
-import { compareText, keysOf, wrappedBy, type Entry, type TokenRef } from '../catalog/entry.js';
+import {
+  classIdOf,
+  compareText,
+  keysOf,
+  tokenOf,
+  wrappedBy,
+  type Entry,
+  type TokenRef,
+} from '../catalog/entry.js';
 import { memberMismatch, mismatch, versionMismatch } from './contract-fit.js';
 import type { PlanOptions } from './plan.js';
 
@@ -27,7 +35,7 @@ export function admit(entries: readonly Entry[], options: PlanOptions): Admissio
       compareText(holder.file ?? '', entry.file ?? '')) > 0;
 
   for (const entry of entries) {
-    const choice = options.disabled.has(entry.id) ? disabled : isReplaced(entry) ? replaced : undefined;
+    const choice = isAmong(options.disabled, entry) ? disabled : isReplaced(entry) ? replaced : undefined;
     const finding = choice ?? (entry.fault ? undefined : contractFinding(entry, contracts, options));
     const diagnostic = finding ? leftOut(entry, finding) : entry.fault;
     if (diagnostic) refused.set(entry, diagnostic);
@@ -41,15 +49,28 @@ export function admit(entries: readonly Entry[], options: PlanOptions): Admissio
   }
 
   const warnings = [...options.disabled].filter((id) => !byId.has(id)).map((id) => unknownId('disabled', id));
+  // A preferred plug may well be optional, so only a list with no known id looks like a mistake.
+  const { prefer = [] } = options;
+  const severity = prefer.some((id) => byId.has(id)) ? 'info' : 'warning';
+  warnings.push(...prefer.filter((id) => !byId.has(id)).map((id) => unknownId('prefer', id, severity)));
   return { refused, byId, warnings };
 }
 
-export function unknownId(option: string, id: string): Diagnostic {
+/** A method goes with its class. */
+export function isAmong(ids: ReadonlySet<string | undefined>, entry: Entry): boolean {
+  return ids.size > 0 && (ids.has(entry.id) || ids.has(classIdOf(entry)));
+}
+
+export function unknownId(
+  option: string,
+  id: string,
+  severity: Diagnostic['severity'] = 'warning',
+): Diagnostic {
   return diagnose(
     { id },
     {
       code: 'NO_MATCH',
-      severity: 'warning',
+      severity,
       problem: `The option "${option}" names ${quote(id)}, which is the id of no plug.`,
       cure: 'Correct or remove it. plugs() lists the ids.',
     },
@@ -113,8 +134,9 @@ function contractFinding(
     if (finding) return finding;
   }
   for (const need of entry.needs) {
-    const host = 'token' in need && hostCopyOf(need.token);
-    const finding = host && versionMismatch(need.token, host, options.versions);
+    const built = tokenOf(need);
+    const host = built && hostCopyOf(built);
+    const finding = host && versionMismatch(built, host, options.versions);
     if (finding) return finding;
   }
   return undefined;

@@ -1,6 +1,17 @@
 import { shorten, type Finding } from '../catalog/diagnostic.js';
+import { inLine } from './choice.js';
 import { componentsOf } from './components.js';
-import { isDeferred, isRequired, reject, isAccepted, targetsOf, type Edge, type Vertex } from './graph.js';
+import {
+  acceptedOf,
+  isSingle,
+  isDeferred,
+  isRequired,
+  reject,
+  isAccepted,
+  targetsOf,
+  type Edge,
+  type Vertex,
+} from './graph.js';
 
 const isImmediate = (edge: Edge): boolean => !isDeferred(edge);
 const isOnlyWay = (edge: Edge): boolean =>
@@ -13,8 +24,9 @@ const isNeed = (edge: Edge): boolean => isImmediate(edge) && edge.kind !== 'foll
  * `before` or `after` closes rejects only the plugs that declared those.
  */
 export function rejectCycles(vertices: readonly Vertex[]): void {
-  const suspects = cyclesAmong(vertices, isImmediate).flat();
-  if (suspects.length === 0) return;
+  const components = cyclesAmong(vertices, isImmediate);
+  for (const component of components) dropLosers(new Set(component));
+  const suspects = components.flat();
 
   const breakCycles = (
     counts: (edge: Edge) => boolean,
@@ -39,10 +51,22 @@ export function rejectCycles(vertices: readonly Vertex[]): void {
   };
 
   breakCycles(isOnlyWay, (edge) => edge.from);
-  breakCycles(isNeed, (edge, target) => !isOnlyWay(edge) && target);
+  breakCycles(isNeed, (edge, target) => !isOnlyWay(edge) && !target.isGroup && target);
   // Rejections may have left a dependency with one candidate, which is then required.
   breakCycles(isOnlyWay, (edge) => edge.from);
   breakCycles(isImmediate, (edge) => edge.kind === 'follows' && edge.author);
+}
+
+/** A candidate that another wins over is not needed, so it closes no cycle. It only cannot stand in for the winner. */
+function dropLosers(members: ReadonlySet<Vertex>): void {
+  for (const edge of [...members].flatMap((each) => each.edges.filter(isSingle))) {
+    const [winner] = inLine(acceptedOf(edge));
+    for (const loser of winner ? edge.targets.filter((each) => each !== winner && members.has(each)) : []) {
+      edge.targets = edge.targets.filter((each) => each !== loser);
+      edge.acceptedTargets--;
+      loser.users.splice(loser.users.indexOf(edge), 1);
+    }
+  }
 }
 
 function cyclesAmong(vertices: readonly Vertex[], counts: (edge: Edge) => boolean): Vertex[][] {
@@ -76,7 +100,7 @@ function pathFinder(
 }
 
 function cycle(path: readonly Vertex[], isOrdering: boolean): Finding {
-  const names = path.map((vertex) => vertex.entry.displayName);
+  const names = path.filter((vertex) => !vertex.isGroup).map((vertex) => vertex.entry.displayName);
   return {
     code: 'CYCLE',
     problem: isOrdering

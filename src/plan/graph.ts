@@ -7,6 +7,10 @@ export interface Vertex {
   readonly entry: Entry;
   /** Its place in the list of all vertices. */
   readonly index: number;
+  /** A group stands for the members of a collection, which its users share. Its `entry` is only the first member's. */
+  readonly isGroup: boolean;
+  /** See `tierOf`. */
+  readonly tier: number;
   readonly edges: Edge[];
   /** The edges that lead here. */
   readonly users: Edge[];
@@ -17,13 +21,28 @@ export interface Vertex {
 /** One need, requirement or ordering of `from`, with every vertex that could answer it. */
 export interface Edge {
   readonly from: Vertex;
-  readonly kind: 'one' | 'optional' | 'all' | 'described' | 'wrappers' | 'requires' | 'follows';
+  readonly kind: 'one' | 'optional' | 'all' | 'wrappers' | 'requires' | 'follows';
   readonly need: TokenNeed | undefined;
-  readonly targets: readonly Vertex[];
+  targets: readonly Vertex[];
   /** Who asked for it: `from`, but for a `before`. */
   readonly author: Vertex;
   /** How many of the targets are not rejected. */
   acceptedTargets: number;
+}
+
+export function addVertex(vertices: Vertex[], entry: Entry, tier: number, isGroup: boolean = false): Vertex {
+  const vertex = {
+    entry,
+    index: vertices.length,
+    isGroup,
+    tier,
+    edges: [],
+    users: [],
+    rejection: undefined,
+    depth: 0,
+  };
+  vertices.push(vertex);
+  return vertex;
 }
 
 export function connect(
@@ -39,6 +58,12 @@ export function connect(
 }
 
 export const isAccepted = (vertex: Vertex): boolean => !vertex.rejection;
+
+export function acceptedOf({ targets, acceptedTargets }: Edge): readonly Vertex[] {
+  return acceptedTargets === targets.length ? targets : targets.filter(isAccepted);
+}
+
+export const isSingle = (edge: Edge): boolean => edge.kind === 'one' || edge.kind === 'optional';
 
 /** Whether `from` cannot do without a target. */
 export const isRequired = (edge: Edge): boolean => edge.kind === 'one' || edge.kind === 'requires';

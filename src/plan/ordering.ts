@@ -1,7 +1,7 @@
 import { compareText, type Entry } from '../catalog/entry.js';
 import { componentsOf } from './components.js';
 import { isDeferred, isAccepted, targetsOf, type Vertex } from './graph.js';
-import { dependenciesOf, type Step } from './plan.js';
+import { isStep, neighboursOf, type Step, type StepOrList } from './plan.js';
 import { append } from '../catalog/lists.js';
 
 export function byPriority(a: Entry, b: Entry): number {
@@ -60,15 +60,23 @@ export function arrange(members: readonly Step[]): readonly Step[] {
   const sorted = members.toSorted((a, b) => byPriority(a.entry, b.entry));
   const lowestRank = members.reduce((lowest, step) => Math.min(lowest, step.rank), Infinity);
   // What starts before every member cannot stand between two of them.
-  const counts = (step: Step): boolean => step.rank >= lowestRank;
-  if (!sorted.some((step) => dependenciesOf(step).some(counts) || step.follows.some(counts))) return sorted;
+  const lists = new Map<StepOrList, boolean>();
+  const counts = (node: StepOrList): boolean => {
+    if (isStep(node)) return node.rank >= lowestRank;
+    if (!lists.has(node)) lists.set(node, node.some(counts));
+    return lists.get(node)!;
+  };
+  const aheadOf = (node: StepOrList): StepOrList[] =>
+    neighboursOf(node)
+      .concat(isStep(node) ? node.follows : [])
+      .filter(counts);
+  if (sorted.every((step) => aheadOf(step).length === 0)) return sorted;
 
-  const places = new Map(sorted.map((step, place) => [step, place]));
-
-  const waitsFor = new Map(sorted.map((step) => [step, 0]));
-  const waiters = new Map<Step, Step[]>();
+  const places = new Map<StepOrList, number>(sorted.map((step, place) => [step, place]));
+  const waitsFor = new Map<StepOrList, number>(sorted.map((step) => [step, 0]));
+  const waiters = new Map<StepOrList, StepOrList[]>();
   for (const step of waitsFor.keys()) {
-    const ahead = new Set([...dependenciesOf(step), ...step.follows].filter(counts));
+    const ahead = new Set(aheadOf(step));
     waitsFor.set(step, ahead.size);
     for (const each of ahead) {
       append(waiters, each, step);
@@ -80,7 +88,7 @@ export function arrange(members: readonly Step[]): readonly Step[] {
   const arranged: Step[] = [];
   const released: number[] = [];
   let cursor = 0;
-  const finish = (finished: Step[]): void => {
+  const finish = (finished: StepOrList[]): void => {
     for (const step of finished) {
       for (const waiter of waiters.get(step) ?? []) {
         const left = waitsFor.get(waiter)! - 1;

@@ -18,7 +18,10 @@ export interface Step {
 
 /** Who answers for a token. */
 export interface Selection {
+  /** All who ask for the same collection share one array. */
   readonly steps: readonly Step[];
+  /** Where one implementation is asked for: those that take its place, in turn, if it fails to build or start. */
+  readonly standby: readonly Step[];
   /** The wrappers that go around each of them, innermost first. */
   readonly wrappers: readonly Step[];
 }
@@ -29,16 +32,30 @@ export interface ResolvedNeed extends Selection {
   readonly external: boolean;
 }
 
-/** The steps that must be ready before `step` is built. With `also`, those behind such a need as well. */
-export function dependenciesOf({ wires, requires }: Step, also?: (need: Need) => boolean): Step[] {
-  const found: Step[] = [];
-  for (const { need, steps, wrappers } of wires) {
+/** A node of the graph. With a shared collection as one node, N users of N steps take 2N edges and not N². */
+export type StepOrList = Step | readonly Step[];
+
+export function isStep(node: StepOrList): node is Step {
+  return !Array.isArray(node);
+}
+
+/** What must be ready before `node`: a list's members, or a step's dependencies. With `also`, those behind such a deferred need too. */
+export function neighboursOf(node: StepOrList, also?: (need: Need) => boolean): readonly StepOrList[] {
+  if (!isStep(node)) return node;
+  const found: StepOrList[] = [];
+  for (const { need, steps, standby, wrappers } of node.wires) {
     if (isDeferredNeed(need) && !also?.(need)) continue;
-    for (const step of steps) found.push(step);
+    if (steps.length > 0) found.push(steps.length > 1 ? steps : steps[0]!);
+    for (const step of standby) found.push(step);
     for (const step of wrappers) found.push(step);
   }
-  for (const step of requires) found.push(step);
+  for (const step of node.requires) found.push(step);
   return found;
+}
+
+/** {@link neighboursOf}, with each list spelled out. */
+export function dependenciesOf(step: Step, also?: (need: Need) => boolean): Step[] {
+  return neighboursOf(step, also).flat();
 }
 
 export interface Lookup extends Selection {
@@ -54,8 +71,10 @@ export interface Plan {
   readonly steps: readonly Step[];
   readonly rejections: ReadonlyMap<Entry, Diagnostic>;
   readonly diagnostics: readonly Diagnostic[];
-  /** Answers a request of the host's. `steps` come in the order of `resolveAll`. */
+  /** Answers a request of the host's. `steps` come in the order of `resolveAll`. Several for `'one'` are a tie. */
   select(token: TokenRef, asked: 'one' | 'all'): Lookup;
+  /** The cure for a token that nothing provides. */
+  howToProvide(token: TokenRef): string;
 }
 
 /** What the host says, beside the catalog. */
@@ -63,6 +82,7 @@ export interface PlanOptions {
   /** The host's own copies of its contracts. */
   readonly contracts: readonly TokenRef[];
   readonly disabled: ReadonlySet<string>;
+  readonly prefer?: readonly string[];
   /** The keys of the tokens that something outside the plan answers for. */
   readonly external: ReadonlySet<string>;
   readonly versions: Versions;

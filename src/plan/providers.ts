@@ -1,5 +1,6 @@
 import { keysOf, wrappedBy, type Entry, type TokenRef } from '../catalog/entry.js';
 import { append } from '../catalog/lists.js';
+import type { PlanOptions } from './plan.js';
 
 const none: readonly Entry[] = [];
 
@@ -12,10 +13,14 @@ export class Providers {
   readonly #own = new Map<string, Entry>();
   readonly #provided = new Set<string>();
   readonly #answers = new Map<string, readonly Entry[]>();
-  readonly #external: ReadonlySet<string>;
+  readonly #sets = new WeakMap<readonly Entry[], ReadonlySet<Entry>>();
+  readonly #options: PlanOptions;
+  readonly #replaced: ReadonlySet<Entry>;
 
-  constructor(entries: Iterable<Entry>, external: ReadonlySet<string>) {
-    this.#external = external;
+  /** Where the host provides one of the `replaced` classes itself, that provision implements all that the class does. */
+  constructor(entries: Iterable<Entry>, replaced: ReadonlySet<Entry>, options: PlanOptions) {
+    this.#options = options;
+    this.#replaced = replaced;
     for (const entry of entries) {
       const wrapped = wrappedBy(entry);
       if (wrapped) {
@@ -30,17 +35,37 @@ export class Providers {
     }
   }
 
-  /** Asked for one instance of a class, the class itself wins over its subclasses. */
+  /** Asked for one instance of a class, the class itself wins over its subclasses, unless it is a fallback or they are preferred. */
   of(token: TokenRef, asked: 'one' | 'all'): readonly Entry[] {
-    const own = this.#own.get(token.key);
-    if (own && (asked === 'one' || !this.#byKey.has(token.key)) && !this.#provided.has(token.key))
-      return [own];
+    const own = this.#provided.has(token.key) ? undefined : this.#own.get(token.key);
+    const subclasses = own && this.#byKey.get(token.key);
+    if (own && !subclasses) return [own];
+    if (own && asked === 'one' && !own.fallback)
+      return [
+        own,
+        ...(this.#options.prefer ?? []).flatMap((id) =>
+          subclasses!.filter((each) => each.id === id && each !== own),
+        ),
+      ];
+
     // Copies of one contract may differ in their members and earlier ids.
     const { key, formerly, members } = token;
     const question = formerly || members?.length ? JSON.stringify([key, formerly, members]) : key;
-    let answer = this.#answers.get(question);
-    if (!answer) this.#answers.set(question, (answer = this.#search(token, own)));
+    const answer = this.#answers.get(question) ?? this.#search(token, own);
+    // A host may ask for any number of tokens that nothing implements.
+    if (answer.length > 0) this.#answers.set(question, answer);
     return answer;
+  }
+
+  /** The entry, or what stands in for it, if that implements the token. */
+  among(token: TokenRef, entry: Entry | undefined): readonly Entry[] {
+    const candidates = this.of(token, 'all');
+    return entry ? this.#standIns(entry).filter((each) => this.#includes(candidates, each)) : none;
+  }
+
+  /** Gives the same array when the entry is not in it. */
+  without(entry: Entry, entries: readonly Entry[]): readonly Entry[] {
+    return this.#includes(entries, entry) ? entries.filter((each) => each !== entry) : entries;
   }
 
   wrappersOf(token: TokenRef): readonly Entry[] {
@@ -61,6 +86,20 @@ export class Providers {
     const provided = found.filter((entry) => entry.kind === 'provided');
     if (provided.length > 0) return provided;
     // An external implementation wins over a found service, as a provision does.
-    return this.#external.has(token.key) ? found.filter((entry) => entry.kind === 'plug') : found;
+    const kept = this.#options.external.has(token.key)
+      ? found.filter((entry) => entry.kind === 'plug')
+      : found;
+    return this.#replaced.size > 0 ? kept.flatMap((entry) => this.#standIns(entry)) : kept;
+  }
+
+  #standIns(entry: Entry): readonly Entry[] {
+    if (!this.#replaced.has(entry) || !this.#provided.has(entry.key)) return [entry];
+    return this.#byKey.get(entry.key)!.filter((each) => each.kind === 'provided');
+  }
+
+  #includes(entries: readonly Entry[], entry: Entry): boolean {
+    if (entries.length < 16) return entries.includes(entry);
+    if (!this.#sets.has(entries)) this.#sets.set(entries, new Set(entries));
+    return this.#sets.get(entries)!.has(entry);
   }
 }

@@ -1,59 +1,80 @@
 import type { Need } from '../catalog/entry.js';
-import { isAccepted, type Edge, type Vertex } from './graph.js';
+import { inLine } from './choice.js';
+import { acceptedOf, isSingle, type Edge, type Vertex } from './graph.js';
 import { arrange } from './ordering.js';
-import type { Step, PlanOptions, ResolvedNeed } from './plan.js';
+import type { Step, PlanOptions, ResolvedNeed, Selection } from './plan.js';
 
 const none: readonly never[] = [];
 
+type Draft<T> = { -readonly [Name in keyof T]: T[Name] };
+
+export interface Steps {
+  readonly steps: readonly Step[];
+  stepOf(vertex: Vertex): Step;
+  /** The winner among accepted candidates, with those that can stand in for it. */
+  choose(candidates: readonly Vertex[]): Omit<Selection, 'wrappers'>;
+}
+
 /** Turns the accepted vertices, in their order, into steps that lead only to each other. */
-export function toSteps(
-  accepted: readonly Vertex[],
-  options: PlanOptions,
-): { steps: Step[]; stepOf: (vertex: Vertex) => Step } {
-  const steps = accepted.map(({ entry, depth }, rank) => ({
-    depth,
-    entry,
-    rank,
-    wires: none as readonly ResolvedNeed[],
-    requires: none as readonly Step[],
-    follows: none as readonly Step[],
-  }));
+export function toSteps(accepted: readonly Vertex[], vertexCount: number, options: PlanOptions): Steps {
   const byIndex: Step[] = [];
-  byIndex.length = accepted.reduce((count, vertex) => Math.max(count, vertex.index + 1), 0);
-  accepted.forEach((vertex, rank) => (byIndex[vertex.index] = steps[rank]!));
+  byIndex.length = vertexCount;
+  const steps = accepted.map(
+    ({ entry, depth, index }, rank): Draft<Step> =>
+      (byIndex[index] = { depth, entry, rank, wires: none, requires: none, follows: none }),
+  );
   const stepOf = (vertex: Vertex): Step => byIndex[vertex.index]!;
 
-  /** Runs several times for each vertex, so it makes no array where it finds nothing. */
-  function stepsOf(edges: readonly Edge[], kind: Edge['kind'] | Need['kind'], need?: Need): readonly Step[] {
-    let found: Step[] | undefined;
-    for (const edge of edges) {
-      if (edge.kind !== kind || edge.need !== need) continue;
-      const more = (
-        edge.acceptedTargets === edge.targets.length ? edge.targets : edge.targets.filter(isAccepted)
-      ).map(stepOf);
-      if (found) for (const step of more) found.push(step);
-      else found = more;
-    }
-    return found ?? none;
+  function choose(candidates: readonly Vertex[]): Omit<Selection, 'wrappers'> {
+    if (candidates.length < 2) return { steps: candidates.map(stepOf), standby: none };
+    const [winner, ...rest] = inLine(candidates).map(stepOf);
+    // The asker's lifetime was checked against the winner's only.
+    const standby = rest.filter(({ entry }) =>
+      [winner!.entry.lifetime, 'singleton'].includes(entry.lifetime),
+    );
+    return { steps: winner ? [winner] : none, standby };
   }
 
-  const collections: { steps: readonly Step[]; wrappers: readonly Step[] }[] = [];
+  const groups = new Map<Vertex, readonly Step[]>();
+  function membersOf(edge: Edge): readonly Step[] {
+    const [group] = edge.targets;
+    if (!group?.isGroup) return acceptedOf(edge).map(stepOf);
+    if (!groups.has(group)) groups.set(group, membersOf(group.edges[0]!));
+    return groups.get(group)!;
+  }
+
+  /** Runs several times for each vertex, so it makes no array where it finds nothing. */
+  function stepsOf(edges: readonly Edge[], kind: Edge['kind'], need?: Need): readonly Step[] {
+    const matches = (edge: Edge): boolean => edge.kind === kind && edge.need === need;
+    return edges.some(matches) ? edges.filter(matches).flatMap(membersOf) : none;
+  }
+
+  const collections: Draft<Selection>[] = [];
   accepted.forEach(({ entry, edges }, rank) => {
     const step = steps[rank]!;
     step.requires = stepsOf(edges, 'requires');
     step.follows = stepsOf(edges, 'follows');
-    step.wires = entry.needs.map((need) => {
-      const made = {
+    step.wires = entry.needs.map((need): ResolvedNeed => {
+      const edge = edges.find((each) => each.need === need);
+      const chosen = edge && isSingle(edge) ? choose(acceptedOf(edge)) : undefined;
+      const wire = {
         need,
-        steps: stepsOf(edges, need.kind, need),
+        steps: chosen?.steps ?? (edge ? membersOf(edge) : none),
+        standby: chosen?.standby ?? none,
         wrappers: stepsOf(edges, 'wrappers', need),
-        external: 'token' in need && options.external.has(need.token.key),
+        external: 'token' in need && need.id === undefined && options.external.has(need.token.key),
       };
-      if (made.steps.length > 1 || made.wrappers.length > 1) collections.push(made);
-      return made;
+      if (wire.steps.length > 1 || wire.wrappers.length > 1) collections.push(wire);
+      return wire;
     });
   });
+
   // Arranging follows the wires of other steps, so it waits until all are there.
-  for (const each of collections) [each.steps, each.wrappers] = [arrange(each.steps), arrange(each.wrappers)];
-  return { steps, stepOf };
+  const arranged = new Map<readonly Step[], readonly Step[]>();
+  for (const each of collections) {
+    if (!arranged.has(each.steps)) arranged.set(each.steps, arrange(each.steps));
+    each.wrappers = arrange(each.wrappers);
+  }
+  for (const each of collections) each.steps = arranged.get(each.steps)!;
+  return { steps, stepOf, choose };
 }

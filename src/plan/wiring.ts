@@ -1,24 +1,28 @@
 import { quote, type Finding } from '../catalog/diagnostic.js';
 import type { Entry, TokenNeed, TokenRef } from '../catalog/entry.js';
 import { connect, type Vertex } from './graph.js';
+import { cureFinder, missing } from './missing.js';
 import type { PlanOptions } from './plan.js';
 import type { Providers } from './providers.js';
 
 export interface WiringContext {
   readonly providers: Providers;
   readonly byId: ReadonlyMap<string, Entry>;
-  readonly vertexOf: (entry: Entry) => Vertex;
   readonly options: PlanOptions;
+  vertexOf(this: void, entry: Entry): Vertex;
+  /** The one group for these members. */
+  groupOf(members: readonly Entry[]): Vertex;
+  howToProvide(token: TokenRef): string;
 }
 
-/** Links a vertex to all that could answer its needs. Returns the first need that nothing could. */
+/** Connects a vertex to all that could answer its needs. Returns the first need that nothing could. */
 export function wire(vertex: Vertex, context: WiringContext): Finding | undefined {
   const { entry } = vertex;
-  const { byId, vertexOf, options } = context;
+  const { providers, byId, vertexOf, options } = context;
 
   for (const need of entry.needs) {
-    if (!('token' in need) || need.kind === 'wrapped') continue;
-    if (!wireNeed(vertex, need, context)) return missing(entry, need.token);
+    if (!('token' in need) || need.kind === 'wrapped' || wireNeed(vertex, need, context)) continue;
+    return missing(entry, need, providers.of(need.token, 'all'), context.howToProvide(need.token));
   }
 
   for (const [id, range] of Object.entries(entry.requires ?? {})) {
@@ -42,39 +46,26 @@ function present(ids: readonly string[], { byId, vertexOf }: WiringContext): Ver
   return ids.flatMap((id) => byId.get(id) ?? []).map(vertexOf);
 }
 
-function wireNeed(vertex: Vertex, need: TokenNeed, { providers, vertexOf, options }: WiringContext): boolean {
-  const { kind, token } = need;
-  const isSingle = kind === 'one' || kind === 'optional';
-  if (isSingle && options.external.has(token.key)) return true;
+function wireNeed(vertex: Vertex, need: TokenNeed, context: WiringContext): boolean {
+  const { providers, byId, vertexOf, options } = context;
+  const { token, id } = need;
+  const kind =
+    need.kind === 'all' || need.kind === 'described' ? 'all' : need.kind === 'optional' ? 'optional' : 'one';
+  if (kind !== 'all' && id === undefined && options.external.has(token.key)) return true;
 
-  const candidates = providers.of(token, isSingle ? 'one' : 'all');
-  const others = without(vertex.entry, candidates);
+  const candidates =
+    id === undefined
+      ? providers.of(token, kind === 'all' ? 'all' : 'one')
+      : providers.among(token, byId.get(id));
+  const others = providers.without(vertex.entry, candidates);
   // A plug that implements what it asks for means the others. With none, it needs itself: a cycle.
   const targets = kind === 'one' && others.length === 0 ? candidates : others;
-  connect(vertex, kind as 'one', targets.map(vertexOf), need);
+  const isShared = kind === 'all' && targets === candidates && targets.length > 1;
+  connect(vertex, kind, isShared ? [context.groupOf(targets)] : targets.map(vertexOf), need);
 
-  const wrappers = without(vertex.entry, providers.wrappersOf(token));
+  const wrappers = providers.without(vertex.entry, providers.wrappersOf(token));
   if (wrappers.length > 0) connect(vertex, 'wrappers', wrappers.map(vertexOf), need);
   return kind !== 'one' || targets.length > 0;
-}
-
-function without(entry: Entry, entries: readonly Entry[]): readonly Entry[] {
-  return entries.includes(entry) ? entries.filter((each) => each !== entry) : entries;
-}
-
-/** How to supply a token that nothing provides. */
-export function howToProvide({ key, name }: TokenRef): string {
-  const inCode = key.startsWith('contract:') ? name.slice(name.lastIndexOf('.') + 1) : name;
-  return `Add a class marked @Service(${inCode}), or pass provide: [value(${inCode}, ...)] to discover().`;
-}
-
-function missing(entry: Entry, token: TokenRef): Finding {
-  return {
-    code: 'MISSING_DEPENDENCY',
-    problem: `it needs ${token.name}, which nothing provides.`,
-    chain: [entry.displayName, token.name],
-    cure: howToProvide(token),
-  };
 }
 
 function absent(entry: Entry, id: string): Finding {
@@ -102,3 +93,5 @@ function outOfRange(other: Entry, range: string): Finding {
     cure: 'Use a version in that range, or widen the range in "requires".',
   };
 }
+
+export const howToProvide: (token: TokenRef) => string = cureFinder([]);

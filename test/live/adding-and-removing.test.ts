@@ -1,6 +1,7 @@
+import { Plug } from 'plugwell';
 import { describe, expect, it } from 'vitest';
 import { liveHost, versioned } from '../support/live.js';
-import { faultsOf, idsOf, plug } from '../support/plugs.js';
+import { faultsOf, idsOf, plug, start } from '../support/plugs.js';
 
 describe.each([{ reloadable: false }, { reloadable: true }, { lazy: true }])('with %j', (mode) => {
   it('brings a plug alive when its dependency arrives, and leaves it out again when that is removed', async () => {
@@ -106,4 +107,20 @@ it('loads texts that import each other, files and packages, and replaces them by
     'plugins',
     'shared.js',
   ]);
+});
+
+it('keeps classes that are added one by one in that order, and takes none twice', async () => {
+  const container = await start({ modules: [] });
+  const numbers = Array.from({ length: 102 }, (_, at) => at);
+  const classes = numbers.map((number) =>
+    Plug('x')(
+      class {
+        number = number;
+      },
+    ),
+  );
+  for (const each of classes) await container.add({ modules: [each] });
+  expect(container.resolveAll('x').map((each) => each.number)).toEqual(numbers);
+  expect(container.plugs()[0].id).toBe('modules/x1-0');
+  expect(await container.add({ modules: [classes[1]] })).toMatchObject({ added: [], removed: [] });
 });

@@ -21,16 +21,21 @@ export const entry = (id, { needs = [], contracts = [], ...more } = {}) => ({
 });
 
 /** Plans plain entries. Gives the ids in the order in which they start, and each diagnostic as `CODE id`. */
-export function planOf(entries, { contracts = [], disabled = [], external = [] } = {}) {
+export function planOf(entries, { contracts = [], disabled = [], external = [], prefer } = {}) {
   const plan = makePlan(
     { entries, diagnostics: [] },
-    { contracts, disabled: new Set(disabled), external: new Set(external), versions },
+    { contracts, disabled: new Set(disabled), external: new Set(external), prefer, versions },
   );
   const idsOf = (steps) => steps.map((step) => step.entry.id);
+  const summary = ({ steps, standby }) => [idsOf(steps).join(' '), ...idsOf(standby)].join(' | ');
   return {
     started: idsOf(plan.steps),
     reported: plan.diagnostics.map(({ code, id }) => `${code} ${id}`),
     messages: plan.diagnostics.map(({ message }) => message),
+    plan,
+    /** For each need of a plug: who answers it, then `| ` and those on standby. */
+    wired: (id) => plan.steps.find((step) => step.entry.id === id).wires.map(summary),
+    one: (name) => summary(plan.select(token(name), 'one')),
     listed: (name) => idsOf(plan.select(token(name), 'all').steps),
   };
 }
