@@ -1,5 +1,8 @@
-import { createRequire } from 'node:module';
+import path from 'node:path';
 import { PlugError } from '../../decorators/plug-error.js';
+import { codeOf } from './error-code.js';
+import { bundledCure, installedDist, ownScript } from './own-files.js';
+import { nodeRequire } from './sandbox.js';
 
 interface Libraries {
   '@swc/core': typeof import('@swc/core');
@@ -8,6 +11,8 @@ interface Libraries {
   'get-tsconfig': typeof import('get-tsconfig');
   globby: typeof import('globby');
   'import-meta-resolve': typeof import('import-meta-resolve');
+  'js-tokens': typeof import('js-tokens');
+  meriyah: typeof import('meriyah');
   picomatch: typeof import('picomatch');
 }
 
@@ -19,14 +24,34 @@ const loaded: Partial<Libraries> = {};
  */
 export function loadLibrary<Name extends keyof Libraries>(name: Name): Libraries[Name] {
   try {
-    return (loaded[name] ??= createRequire(import.meta.url ?? __filename)(name))!;
+    return (loaded[name] ??= requireLibrary(name) as Libraries[Name]);
   } catch (cause) {
-    const cure =
-      'Reinstall plugwell. A bundled host must install that package beside the bundle, or use "modules".';
-    throw new PlugError(
-      'IMPORT_FAILED',
-      `plugwell needs the package ${name} here, and could not load it. ${cure}`,
-      { cause },
-    );
+    const problem = `plugwell needs the package ${name} here, and could not load it`;
+    throw new PlugError('IMPORT_FAILED', `${problem}${explain(name, cause)}`, { cause });
   }
+}
+
+function requireLibrary(name: string): unknown {
+  try {
+    return nodeRequire(ownScript())(name);
+  } catch (error) {
+    // Under pnpm or Yarn, only the installed plugwell can reach its dependencies, and a bundle cannot.
+    const dist = isMissing(name, error) && installedDist();
+    if (!dist) throw error;
+    return nodeRequire(path.join(dist, 'index.js'))(name);
+  }
+}
+
+function isMissing(name: string, error: unknown): boolean {
+  return codeOf(error) === 'MODULE_NOT_FOUND' && (error as Error).message.includes(name);
+}
+
+function explain(name: string, error: unknown): string {
+  if (isMissing(name, error)) return `, as it is not installed. ${bundledCure()}`;
+  const reason = String((Object(error) as Partial<Error>).message ?? error).split('\n')[0]!;
+  if (codeOf(error) === 'ERR_REQUIRE_ESM')
+    return ', as this Node cannot require() an ES module. Use Node 20.19 or 22.12 or later, without --no-experimental-require-module.';
+  if (/native binding|Bindings not found/i.test(reason))
+    return `, as its binary for ${process.platform}-${process.arch} is missing or may not be loaded. Install on this platform, without --omit=optional, and run Node without --no-addons.`;
+  return `: ${reason}`;
 }
