@@ -83,6 +83,7 @@ export const sourceRules: Rules<Omit<Sources, 'catalog'>> = {
     (value) => typeof value === 'object' && value !== null && Object.values(value).every(aModule),
   ],
   packages: arrayOf(aString),
+  packageKey: aString,
   sources: [
     "an object of texts by file name, such as { 'rule.ts': text }",
     (value) =>

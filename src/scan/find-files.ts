@@ -1,13 +1,14 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, type Dirent } from 'node:fs';
 import path from 'node:path';
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import { diagnose, messageOf, quote, type Finding } from '../catalog/diagnostic.js';
+import { diagnose, quote, type Finding } from '../catalog/diagnostic.js';
 import { compareText } from '../catalog/entry.js';
 import type { Debug } from '../catalog/find-classes.js';
 import { moduleFoldersOf } from '../files/node-resolution.js';
-import { findInstalled, readPackage, type PackageInfo } from './packages.js';
+import { findInstalled, isPattern, readPackage, type PackageInfo } from './packages.js';
 import { isPackage } from '../files/package-json.js';
 import { fromRoot, isSourceFile, isWithin, realPathOf, statOf } from '../files/paths.js';
+import * as findings from './findings.js';
 import { expand, matcherFor, toPattern } from './patterns.js';
 import { withoutExtension } from '../catalog/module.js';
 import type { Sources } from './sources.js';
@@ -38,6 +39,8 @@ export function folderOf({ file, real, package: info }: ScannedFile): string {
   return path.posix.join(file, fromRoot(real, info!.folder));
 }
 
+const withoutPlugs = new Set(['node_modules', '__tests__', '__mocks__']);
+
 const compiledExtensions: Readonly<Record<string, readonly string[]>> = {
   '.ts': ['.js'],
   '.mts': ['.mjs'],
@@ -51,7 +54,7 @@ export function findFiles(root: string, sources: Sources, debug?: Debug): FoundF
   const { paths = [], ignore = [], packages = [] } = sources;
   const ignored = [...ignore, ...paths.filter(isNegated).map((each) => each.slice(1))];
   const patterns = ignored.map((each) => toPattern(each, root));
-  const scanner = new Scanner(root, matcherFor(patterns, root), debug);
+  const scanner = new Scanner(root, matcherFor(patterns, root), sources.packageKey, debug);
   for (const given of paths) if (!isNegated(given)) scanner.search(given);
   for (const pattern of packages) scanner.searchInstalled(pattern);
   return { files: scanner.files(), folders: scanner.folders, diagnostics: scanner.diagnostics };
@@ -63,6 +66,7 @@ class Scanner {
   readonly folders: string[] = [];
   readonly #root: string;
   readonly #isIgnored: (file: string) => boolean;
+  readonly #packageKey: string | undefined;
   readonly #debug: Debug | undefined;
   readonly #mainFile = process.argv[1] && realPathOf(process.argv[1]);
   /** The path by which each real file was found. */
@@ -71,7 +75,13 @@ class Scanner {
   readonly #reported = new Set<string>();
   #matches: number = 0;
 
-  constructor(root: string, isIgnored: (file: string) => boolean, debug: Debug | undefined) {
+  constructor(
+    root: string,
+    isIgnored: (file: string) => boolean,
+    packageKey: string | undefined,
+    debug: Debug | undefined,
+  ) {
+    this.#packageKey = packageKey;
     this.#root = root;
     this.#isIgnored = isIgnored;
     this.#debug = debug;
@@ -88,9 +98,9 @@ class Scanner {
     // Links join the end of the queue, so a file that is also there directly keeps its direct path.
     for (const each of queue) {
       const stats = statOf(each);
-      if (!stats) this.#report(each, danglingLink);
+      if (!stats) this.#report(each, findings.danglingLink);
       else if (stats.isDirectory()) this.#walk(each, realPathOf(each), walked, queue);
-      else this.#addFile(each, realPathOf(each), glob === undefined && each === base);
+      else this.#addFile(each, realPathOf(each), stats.isFile(), glob === undefined && each === base);
     }
 
     if (this.#matches > 0) return;
@@ -103,8 +113,10 @@ class Scanner {
   searchInstalled(pattern: string): void {
     this.#debug?.(`searching the packages ${pattern}`);
     const folders = findInstalled(pattern, this.#root);
-    for (const folder of folders)
-      if (!this.#isIgnored(folder) && !this.#addPackage(folder)) this.#report(folder, noEntry);
+    for (const folder of folders.filter((each) => !this.#isIgnored(each))) {
+      if (!this.#addPackage(folder, isPattern(pattern) ? 'pattern' : 'name'))
+        this.#report(folder, findings.noEntry(this.#packageKey));
+    }
     if (folders.length > 0) return;
     const problem = `No installed package matches ${quote(pattern)}.`;
     const cure = `Install it, or correct the name. Places searched: ${moduleFoldersOf(realPathOf(this.#root)).join(', ')}.`;
@@ -131,51 +143,57 @@ class Scanner {
     // The host's own package is searched like any folder.
     if (isPackage(real) && !isWithin(real, realPathOf(this.#root)) && this.#addPackage(folder)) return;
     this.folders.push(real);
+    for (const item of this.#itemsIn(folder, real)) {
+      const { name } = item;
+      const found = folder + path.sep + name;
+      // The installer's directory is no mistaken path, even when all is uninstalled.
+      if (name === '.store') this.#matches++;
+      if (name.startsWith('.')) this.#skip(found, 'its name starts with a dot');
+      else if (withoutPlugs.has(name)) this.#skip(found, 'such folders hold no plugs');
+      else if (item.isSymbolicLink()) links.push(found);
+      else if (item.isDirectory()) this.#walk(found, real + path.sep + name, walked, links);
+      else this.#addFile(found, real + path.sep + name, item.isFile(), false);
+    }
+  }
+
+  #itemsIn(folder: string, real: string): Dirent[] {
     try {
-      const items = readdirSync(real, { withFileTypes: true });
-      for (const item of items.toSorted((a, b) => compareText(a.name, b.name))) {
-        const found = folder + path.sep + item.name;
-        // The installer's directory is no mistaken path, even when all is uninstalled.
-        if (item.name === '.store') this.#matches++;
-        if (item.name.startsWith('.')) this.#skip(found, 'its name starts with a dot');
-        else if (/^(node_modules|__tests__|__mocks__)$/.test(item.name))
-          this.#skip(found, 'such folders hold no plugs');
-        else if (item.isSymbolicLink()) links.push(found);
-        else if (item.isDirectory()) this.#walk(found, real + path.sep + item.name, walked, links);
-        else if (item.isFile()) this.#addFile(found, real + path.sep + item.name, false);
-      }
+      return readdirSync(real, { withFileTypes: true }).toSorted((a, b) => compareText(a.name, b.name));
     } catch (cause) {
-      const problem = `the folder could not be read: ${messageOf(cause)}`;
-      const cure = 'Make it readable, or add it to "ignore".';
-      this.#report(folder, { code: 'IMPORT_FAILED', problem, cure, cause });
+      this.#report(folder, findings.unreadableFolder(cause));
+      return [];
     }
   }
 
   /** Returns whether the folder is a package with something to import, or was meant to be. */
-  #addPackage(found: string): boolean {
+  #addPackage(found: string, askedBy?: PackageInfo['askedBy']): boolean {
     try {
-      const read = readPackage(found);
+      const read = readPackage(found, this.#packageKey);
       if (!read) return false;
-      const { modules, catalog, ...info } = read;
+      const { modules, catalog, missing, ...rest } = read;
+      const info = askedBy ? { ...rest, askedBy } : rest;
       const add = (real: string, more: Pick<ScannedFile, 'name' | 'isCatalog'>): void => {
-        const file = fromRoot(this.#root, path.join(found, path.relative(info.folder, real)));
-        if (!this.#inPackages.has(real)) this.#inPackages.set(real, { file, real, package: info, ...more });
+        const known = this.#inPackages.get(real);
+        const file = known?.file ?? fromRoot(this.#root, path.join(found, path.relative(info.folder, real)));
+        if (!known || askedBy === 'name') this.#inPackages.set(real, { file, real, package: info, ...more });
       };
       for (const [name, real] of modules) add(real, { name });
       if (catalog) add(catalog, { isCatalog: true });
+      if (missing?.length) this.#report(found, findings.listedInVain(this.#packageKey!, missing));
+      else if (missing && modules.size === 0) this.#report(found, findings.noEntry(this.#packageKey));
       this.folders.push(info.folder);
       this.#debug?.(`${fromRoot(this.#root, found)}: taken as the package ${info.name}`);
     } catch (cause) {
-      const problem = `the package could not be read: ${messageOf(cause)}`;
-      const cure = 'Fix its package.json, or reinstall it.';
-      this.#report(found, { code: 'IMPORT_FAILED', problem, cure, cause });
+      this.#report(found, findings.unreadablePackage(cause));
     }
     this.#matches++;
     return true;
   }
 
-  #addFile(found: string, real: string, isNamed: boolean): void {
-    if (!isSourceFile(found)) return this.#skip(found, 'it is no JavaScript or TypeScript file');
+  #addFile(found: string, real: string, isRegular: boolean, isNamed: boolean): void {
+    const isSource = isSourceFile(found);
+    if (!isSource && !isSourceFile(found.toLowerCase()))
+      return this.#skip(found, 'it is no JavaScript or TypeScript file');
     if (/\.d\.([cm]?ts|\w+\.ts)$/.test(found)) return this.#skip(found, 'it holds only types');
     if (!isNamed && /\.(spec|test)\.\w+$/.test(found)) return this.#skip(found, 'it is a test');
     if (!isNamed && (real === this.#mainFile || /[\\/]plugwell\.(config|catalog)\.\w+$/.test(found))) {
@@ -183,6 +201,8 @@ class Scanner {
     }
     this.#matches++;
     if (this.#isIgnored(found)) return this.#skip(found, 'it is in "ignore"');
+    if (!isRegular) return this.#report(found, findings.notRegular);
+    if (!isSource) return this.#report(found, findings.upperCaseExtension(path.extname(found)));
     if (this.#found.has(real)) return this.#skip(found, 'it was found by another path');
     this.#found.set(real, found);
   }
@@ -198,17 +218,3 @@ class Scanner {
     this.diagnostics.push(diagnose({ file: fromRoot(this.#root, found) }, finding));
   }
 }
-
-const noEntry: Finding = {
-  code: 'NO_MATCH',
-  severity: 'warning',
-  problem: 'this package names no file to import.',
-  cure: 'Add "plugwell": { "entry": "./file.js" } to its package.json.',
-};
-
-const danglingLink: Finding = {
-  code: 'NO_MATCH',
-  severity: 'warning',
-  problem: 'this link leads nowhere.',
-  cure: 'Restore its target, or remove it.',
-};

@@ -2,11 +2,12 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { isRecord } from '../../decorators/rules.js';
 import { compareText } from '../catalog/entry.js';
+import { withoutExtension } from '../catalog/module.js';
 import { firstFile } from '../files/candidates.js';
 import { askPackage, moduleFoldersOf } from '../files/node-resolution.js';
 import { codeOf } from '../files/error-code.js';
 import { isPackage, readPackageJson } from '../files/package-json.js';
-import { realPathOf } from '../files/paths.js';
+import { fromRoot, isSourceFile, isWithin, realPathOf } from '../files/paths.js';
 import { loadLibrary } from '../files/libraries.js';
 
 /** What ids and versions of a package's plugs are made from. */
@@ -17,6 +18,8 @@ export interface PackageInfo {
   readonly folder: string;
   /** The real path of the file whose plugs have the package's bare name for an id. */
   readonly entry?: string;
+  /** How the option `packages` asked for it. Absent for one that `paths` came upon. */
+  readonly askedBy?: 'name' | 'pattern';
 }
 
 export interface PlugPackage extends PackageInfo {
@@ -24,18 +27,23 @@ export interface PlugPackage extends PackageInfo {
   readonly modules: ReadonlyMap<string, string>;
   /** The real path of its built catalog. */
   readonly catalog?: string;
+  /** What its list under `packageKey` names in vain. The rest of the list still counts. */
+  readonly missing?: readonly unknown[];
 }
 
 /**
  * Reads the package in a folder. Gives `undefined` for a folder that is no package or names nothing to
  * import, and throws when its package.json is broken or names a file that is not there.
  */
-export function readPackage(given: string): PlugPackage | undefined {
+export function readPackage(given: string, packageKey?: string): PlugPackage | undefined {
   const folder = realPathOf(given);
-  const { name, version: stated, main, exports, plugwell } = readPackageJson(folder);
+  const fields = readPackageJson(folder);
+  const { name, version: stated, main, exports, plugwell } = fields;
   if (typeof name !== 'string') return undefined;
-  checkKey(plugwell);
   const version = typeof stated === 'string' ? stated : undefined;
+  const listed = packageKey === undefined ? undefined : valueAt(fields, packageKey);
+  if (listed !== undefined) return { name, version, folder, ...listedModules(name, folder, listed) };
+  checkKey(plugwell);
 
   const named = (key: 'entry' | 'catalog'): string | undefined => {
     const file = isRecord(plugwell) ? plugwell[key] : key === 'entry' ? plugwell : undefined;
@@ -68,6 +76,32 @@ export function readPackage(given: string): PlugPackage | undefined {
   return undefined;
 }
 
+/** A name may itself hold dots, as in `"acme.io": { "nodes": [] }`. */
+function valueAt(holder: unknown, key: string): unknown {
+  if (!isRecord(holder)) return undefined;
+  if (Object.hasOwn(holder, key)) return holder[key] ?? undefined;
+  return Object.keys(holder)
+    .filter((name) => key.startsWith(`${name}.`))
+    .map((name) => valueAt(holder[name], key.slice(name.length + 1)))
+    .find((each) => each !== undefined);
+}
+
+/** Ids hold the path even of a lone file, so that they stay the same when a later version lists a second one. */
+function listedModules(
+  name: string,
+  folder: string,
+  listed: unknown,
+): Pick<PlugPackage, 'modules' | 'missing'> {
+  const modules = new Map<string, string>();
+  const missing: unknown[] = [];
+  for (const each of isRecord(listed) ? Object.values(listed) : [listed].flat()) {
+    const file = typeof each === 'string' && firstFile([path.join(folder, each.replaceAll('\\', '/'))]);
+    if (!file || !isWithin(folder, file) || !isSourceFile(file)) missing.push(each);
+    else modules.set(`${name}/${withoutExtension(fromRoot(folder, file))}`, file);
+  }
+  return { modules, missing };
+}
+
 /** The same key holds the options of a package that is a host. */
 function checkKey(key: unknown): void {
   if (key === undefined || typeof key === 'string') return;
@@ -87,9 +121,13 @@ function exported(folder: string, subpath: string): string | undefined {
   return undefined;
 }
 
+export function isPattern(name: string): boolean {
+  return /[*?[{]/.test(name);
+}
+
 /** The folders of the installed packages that a name or pattern matches, as the host at `root` would find them. */
 export function findInstalled(pattern: string, root: string): string[] {
-  const matches = /[*?[{]/.test(pattern) ? loadLibrary('picomatch')(pattern) : undefined;
+  const matches = isPattern(pattern) ? loadLibrary('picomatch')(pattern) : undefined;
   const found = new Map<string, string>();
   for (const modules of moduleFoldersOf(realPathOf(root))) {
     for (const name of matches ? packagesIn(modules).filter((each) => matches(each)) : [pattern]) {

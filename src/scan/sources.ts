@@ -10,6 +10,8 @@ export interface Sources {
   readonly modules?: readonly object[] | Readonly<Record<string, unknown>>;
   /** Names or patterns of installed packages, such as `'acme-plugin-*'`. */
   readonly packages?: readonly string[];
+  /** A dotted key of package.json, such as `'acme.nodes'`, that holds a package's entry files. */
+  readonly packageKey?: string;
   /** Modules that are no file, as text by name: `{ 'rule.ts': text }`. They import as if they stood in `root`. */
   readonly sources?: Readonly<Record<string, string>>;
   /** A catalog that `plugwell build` wrote. */
