@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
+import type { SourceLocation } from '../catalog/diagnostic.js';
 import type { ImportableModule } from '../catalog/module.js';
 import type { Sources } from '../scan/sources.js';
 import type { StoredSource } from '../store/stored-source.js';
@@ -7,6 +8,8 @@ export interface Importables {
   readonly modules: readonly ImportableModule[];
   readonly stored?: readonly StoredSource[];
   readonly diagnostics: readonly Diagnostic[];
+  /** Reports the packages that `packages` asked for and from which none of `results` came. */
+  emptyPackages?(results: readonly SourceLocation[]): Diagnostic[];
 }
 
 /** A host's files. A method that changes them returns the listed files that must be imported anew. */

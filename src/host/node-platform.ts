@@ -59,7 +59,7 @@ export function openFiles(
   scan: FindFiles = findFiles,
   compile?: Compiler,
 ): FileSource {
-  const { importer, conventions = [], cacheDir, paths, ignore, packages } = options;
+  const { importer, conventions = [], cacheDir, paths, ignore, packages, packageKey } = options;
   const root = rootOf(options.root);
   const lookup = lookupOf(root, options);
   const reloadable = isReloadable(options);
@@ -70,7 +70,7 @@ export function openFiles(
     loader: new Loader({ importer, lookup, compile }),
     conventions,
     cacheDir,
-    cacheName: [[paths, ignore, packages, lookup], reloadable],
+    cacheName: [[paths, ignore, packages, packageKey, lookup], reloadable],
     lazy: isLazy(options),
     reloadable,
     timeout: options.timeout ?? defaultTimeout,

@@ -51,10 +51,13 @@ export class DiskFileSource implements FileSource {
     };
   }
 
-  add({ paths, ignore, packages, sources: byName = {} }: Sources): { named: string[]; stale: string[] } {
+  add(given: Sources): { named: string[]; stale: string[] } {
+    const { paths, ignore, packages, sources: byName = {} } = given;
     const current = this.#current;
     const { scan, root, debug } = this.#options;
-    const added = { paths, ignore: [...(current.sources[0]?.ignore ?? []), ...(ignore ?? [])], packages };
+    const [first] = current.sources;
+    const packageKey = given.packageKey ?? first?.packageKey;
+    const added = { paths, ignore: [...(first?.ignore ?? []), ...(ignore ?? [])], packages, packageKey };
     const isKnown = current.sources.some((each) => JSON.stringify(each) === JSON.stringify(added));
     const found = scan(root, added, debug);
     const texts = Object.entries(byName).map(

@@ -4,6 +4,7 @@ import { isUnique } from '../../catalog/stored.js';
 import { importableOf } from '../../store/file-module.js';
 import type { Lookup } from '../../loader/resolver.js';
 import type { CacheOptions } from '../../store/cache/cache-options.js';
+import { emptyPackages } from '../../scan/empty-packages.js';
 import { folderOf, type FindFiles, type ScannedFile } from '../../scan/find-files.js';
 import type { Importables } from '../file-source.js';
 import type { StoredSource } from '../../store/stored-source.js';
@@ -48,6 +49,7 @@ export async function listFiles(scanned: readonly ScannedFile[], options: FileOp
     modules: modules.filter((each) => !isCached(each)).map((each) => importableOf(each, root, loader, debug)),
     stored,
     diagnostics,
+    emptyPackages: (results) => emptyPackages(scanned, results),
   };
 }
 
