@@ -10,8 +10,7 @@ interface Libraries {
   'es-module-lexer': typeof import('es-module-lexer');
   'get-tsconfig': typeof import('get-tsconfig');
   globby: typeof import('globby');
-  'import-meta-resolve': typeof import('import-meta-resolve');
-  'js-tokens': typeof import('js-tokens');
+  'js-tokens': typeof import('js-tokens').default;
   meriyah: typeof import('meriyah');
   picomatch: typeof import('picomatch');
 }

@@ -1,33 +1,78 @@
-import { createRequire } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { realPathOf, upwardsFrom } from './paths.js';
-import { loadLibrary } from './libraries.js';
-import { firstFile } from './candidates.js';
+import { firstFile, nodeCandidatesFor } from './candidates.js';
+import { conditionsFor, type ImportKind } from './conditions.js';
 import { codeOf } from './error-code.js';
 import { isPackage, packageJsonIn, readPackageJson } from './package-json.js';
+import { targetIn } from './package-maps.js';
+import { isFile, realPathOf, statOf, upwardsFrom } from './paths.js';
+import { isUnderPnp, pnpFolderOf } from './yarn-pnp.js';
 
-export type ImportKind = 'import' | 'require';
+export type { ImportKind };
 
-/** What Node would load for a specifier, or `undefined` when it finds nothing. */
-export function askNode(specifier: string, parent: string, how: ImportKind): string | undefined {
+/** Where Node's rules send a package's name or a `#` import. No file need be there. */
+export interface PackageTarget {
+  /** A path, or the name of a built-in module. */
+  readonly path: string;
+  /** The folder of the package that it belongs to. */
+  readonly folder: string;
+  /** The field of its package.json that gave the path. */
+  readonly field?: 'exports' | 'imports' | 'main';
+}
+
+/** Gives `undefined` when no such package is installed, and throws when its package.json refuses the specifier. */
+export function packageTargetOf(
+  specifier: string,
+  folder: string,
+  conditions: ReadonlySet<string>,
+): PackageTarget | undefined {
+  if (isBuiltin(specifier)) return { path: specifier, folder };
+  const scope = scopeOf(folder);
+  const own = scope ? readPackageJson(scope) : {};
+  if (specifier.startsWith('#')) {
+    const manifest = packageJsonIn(scope ?? folder);
+    const target = targetIn({ field: 'imports', value: own['imports'], manifest }, specifier, conditions);
+    if (!target.startsWith('./')) return packageTargetOf(target, scope!, conditions);
+    return { path: pathIn(scope!, target), folder: scope!, field: 'imports' };
+  }
+  const name = packageNameOf(specifier);
+  const home = own['name'] === name && own['exports'] ? scope : folderOfPackage(name, folder);
+  return home === undefined ? undefined : targetInPackage(home, specifier.slice(name.length), conditions);
+}
+
+/** The target for `subpath` (`''`, or such as `'/extra'`) of the package in `folder`, wherever that lies. */
+export function targetInPackage(
+  folder: string,
+  subpath: string,
+  conditions: ReadonlySet<string>,
+): PackageTarget {
+  const { exports } = isPackage(folder) ? readPackageJson(folder) : {};
+  if (exports === undefined || exports === null)
+    return { path: path.join(folder, subpath || path.sep), folder, field: subpath ? undefined : 'main' };
+  const map = { field: 'exports', value: exports, manifest: packageJsonIn(folder) } as const;
+  return { path: pathIn(folder, targetIn(map, `.${subpath}`, conditions)), folder, field: 'exports' };
+}
+
+/** The file that Node's `import` would load for a target: only `main` may lack its extension. */
+export function importedFileOf(target: PackageTarget): string | undefined {
+  return (target.field === 'main' ? [...nodeCandidatesFor(target.path)] : [target.path]).find(isFile);
+}
+
+/** What the host's `require` would load, with whatever hooks it has. */
+export function requiredFileOf(specifier: string, parent: string): string | undefined {
   try {
-    if (how === 'require') return createRequire(parent).resolve(specifier);
-    const url = loadLibrary('import-meta-resolve').resolve(specifier, pathToFileURL(parent).href);
-    return url.startsWith('file:') ? firstFile([fileURLToPath(url)]) : url;
+    return createRequire(parent).resolve(specifier);
   } catch (error) {
-    if (codeOf(error).endsWith('MODULE_NOT_FOUND')) return undefined;
-    throw error;
+    // The caller's own search tells what is wrong with a package.json, and names the cure.
+    if (codeOf(error) === 'ERR_ACCESS_DENIED') throw error;
+    return undefined;
   }
 }
 
-/** The file for `subpath` (`''`, or such as `'/extra'`) of the package in `folder`, wherever that lies. */
+/** The real path of the file for {@link targetInPackage}, or of its TypeScript source. */
 export function askPackage(folder: string, subpath: string, how: ImportKind): string | undefined {
-  const { name, main, exports } = isPackage(folder) ? readPackageJson(folder) : {};
-  // A package with `exports` can import itself by name.
-  if (exports && typeof name === 'string') return askNode(name + subpath, packageJsonIn(folder), how);
-  const first = subpath === '' && typeof main === 'string' ? main : subpath;
-  return firstFile([first, subpath].map((each) => path.join(folder, each || 'index')));
+  return firstFile([targetInPackage(folder, subpath, conditionsFor(how)).path], 'node');
 }
 
 export function packageNameOf(specifier: string): string {
@@ -43,6 +88,30 @@ export function moduleFoldersOf(folder: string): string[] {
 
 /** The real folder of the package that code in `folder` gets by this name. */
 export function installedAt(name: string, folder: string): string | undefined {
-  const found = moduleFoldersOf(folder).find((each) => isPackage(path.join(each, name)));
-  return found && realPathOf(path.join(found, name));
+  const found = placesOf(name, folder).find(isPackage);
+  return found && realPathOf(found);
+}
+
+function folderOfPackage(name: string, folder: string): string | undefined {
+  return placesOf(name, folder).find((each) => statOf(each)?.isDirectory());
+}
+
+function placesOf(name: string, folder: string): string[] {
+  if (isUnderPnp(folder)) return [pnpFolderOf(name, folder) ?? []].flat();
+  return moduleFoldersOf(folder).map((each) => path.join(each, name));
+}
+
+/** The folder of the package.json that governs a folder. */
+function scopeOf(folder: string): string | undefined {
+  for (const each of upwardsFrom(folder)) {
+    if (path.basename(each) === 'node_modules') break;
+    if (isPackage(each)) return each;
+  }
+  return undefined;
+}
+
+/** A target in package.json is a relative URL. */
+function pathIn(folder: string, target: string): string {
+  if (!/[%?#\\]/.test(target)) return path.join(folder, target);
+  return fileURLToPath(new URL(target, pathToFileURL(packageJsonIn(folder))));
 }

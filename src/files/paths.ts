@@ -2,6 +2,7 @@ import { realpathSync, statSync, type Stats } from 'node:fs';
 import path, { type PlatformPath } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { PlugError } from '../../decorators/plug-error.js';
+import { inOneCase, mayIgnoreCase } from './letter-case.js';
 
 /** An absolute path for a path or `file:` URL. Backslashes count as separators on every system. */
 export function toAbsolute(given: string | URL, base: string, system: PlatformPath = path): string {
@@ -64,11 +65,16 @@ export function isFile(file: string): boolean {
   return statOf(file)?.isFile() ?? false;
 }
 
-/** The path with its links followed, or as it is if it leads nowhere. */
-export function realPathOf(file: string): string {
+/** The path by which Node knows a module: its links are followed, and its letter case is kept. */
+export function nodePathOf(file: string): string {
   try {
     return realpathSync(file);
   } catch {
     return file;
   }
+}
+
+/** The one spelling of a path: its links are followed and its letter case is fixed. It stays if it leads nowhere. */
+export function realPathOf(file: string): string {
+  return mayIgnoreCase ? inOneCase(nodePathOf(file)) : nodePathOf(file);
 }

@@ -1,114 +1,159 @@
 import { createRequire } from 'node:module';
+import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
 import { codeOf } from '../files/error-code.js';
-import { isTypeScript } from '../files/paths.js';
+import { isInstalled } from '../files/installed.js';
+import { mayIgnoreCase } from '../files/letter-case.js';
+import { isSourceFile, isTypeScript } from '../files/paths.js';
+import { hostPathOf } from './host-files.js';
+import { HostLimits } from './host-limits.js';
+import { mentionsIn } from './imports-of.js';
+import { afterRaces, racedFileOf } from './module-races.js';
+import { hasImportHooks, linksInNode } from './node-probes.js';
 import { withoutRepeatedRejection } from './repeated-rejections.js';
+import type { Resolver } from './resolver.js';
+import { hostHasRunner, importInRunner, isBeyondRunner, type Importer } from './runner.js';
 
-export type Importer = (url: string) => Promise<unknown>;
-
-interface VitestRunner {
-  /** vitest 4 */
-  readonly moduleRunner?: { import(file: string): Promise<unknown> };
-  /** vitest 3 and earlier */
-  readonly executor?: { executeFile(file: string): Promise<unknown> };
-}
-
-/** Loads a file as the host itself would, so that both get the same classes. */
-export async function hostImport(file: string, importer: Importer | undefined): Promise<unknown> {
-  const url = pathToFileURL(file).href;
-  if (importer) return withoutRepeatedRejection(() => importer(url));
-
-  // vitest leaves installed packages to Node, so a plain import() here would make second copies of the test's modules.
-  const vitest = vitestRunner();
-  const throughVitest = /[#?%]/.test(file)
-    ? undefined
-    : (vitest?.moduleRunner?.import(file) ?? vitest?.executor?.executeFile(file));
-  if (throughVitest) return throughVitest;
-
-  try {
-    return await withoutRepeatedRejection(() => import(/* @vite-ignore */ /* webpackIgnore: true */ url));
-  } catch (error) {
-    // Node remembers a failed import() for good, but lets `require` try again.
-    if (racedFileOf(error)) {
-      const exports: unknown = await afterRaces(async () => createRequire(file)(file));
-      return types.isModuleNamespaceObject(exports)
-        ? exports
-        : { ...(Object(exports) as object), default: exports };
-    }
-    // A host under `ts-node/register` or `tsx/cjs` has taught only `require` to read TypeScript.
-    const require = createRequire(file);
-    if (codeOf(error) !== 'ERR_UNKNOWN_FILE_EXTENSION' || !require.extensions['.ts']) throw error;
-    return { default: require(file) };
-  }
-}
+export { hostCanRequire, hostImport, isBeyondHost } from './host-import.js';
+export { afterRaces, hostHasRunner, racedFileOf, type Importer };
 
 /**
- * Node 22 and later refuse to `require` an ES module that an import is still loading, as happens when plugs
- * of both kinds share one. This waits for that module, and tries again.
+ * Loads files as the host itself would, so that both get the same classes. It declines a file that the host's
+ * loader cannot load, and does so before any of the file has run. Whatever it throws is final.
  */
-export async function afterRaces<T>(work: () => Promise<T>): Promise<T> {
-  const awaited = new Set<string>();
-  for (;;) {
+export class HostLoader {
+  readonly #resolver: Resolver;
+  readonly #importer: Importer | undefined;
+  /** Kinds of file that the host's hooks turned out not to read. */
+  readonly #unknownKinds = new Set<string>();
+  #limits: HostLimits | undefined;
+  #probing: Promise<HostLimits> | undefined;
+  #requireLimits: HostLimits | undefined;
+
+  constructor(resolver: Resolver, importer?: Importer) {
+    this.#resolver = resolver;
+    this.#importer = importer;
+  }
+
+  get hasRunner(): boolean {
+    return hostHasRunner(this.#importer);
+  }
+
+  /** Whether {@link import} will offer the file to the host. Runs none of it. */
+  async takes(file: string): Promise<boolean> {
+    return this.#takes(file, this.#limits ?? (await this.#probe()));
+  }
+
+  /** The file's namespace, or `undefined` if it is declined. */
+  async import(file: string): Promise<object | undefined> {
+    const limits = this.#limits ?? (await this.#probe());
+    if (!this.#takes(file, limits)) return undefined;
     try {
-      return await work();
+      const inRunner = importInRunner(spellingOf(file), this.#importer);
+      if (inRunner) return asObject(await inRunner);
     } catch (error) {
-      const raced = racedFileOf(error);
-      if (!raced || awaited.has(raced)) throw error;
-      awaited.add(raced);
-      const url = raced.startsWith('file:') ? raced : pathToFileURL(raced).href;
-      await import(/* @vite-ignore */ /* webpackIgnore: true */ url);
+      if (isBeyondRunner(error, file, this.#resolver)) return undefined;
+      throw this.#explained(error, file);
     }
+    if (limits.needsRequire(file)) return this.#requireAsImport(file);
+
+    const url = pathToFileURL(spellingOf(file)).href;
+    try {
+      return await withoutRepeatedRejection(() => import(/* @vite-ignore */ /* webpackIgnore: true */ url));
+    } catch (error) {
+      // Node remembers a failed import() for good, but lets `require` try again.
+      if (racedFileOf(error)) return this.#requireAsImport(file);
+      if (isUnknownKind(file, error)) this.#unknownKinds.add(kindOf(file));
+      if (isSyntaxErrorOf(spellingOf(file), error) || !(await linksInNode(url))) return undefined;
+      throw this.#explained(error, file);
+    }
+  }
+
+  /** What `require` gives for the file, or `undefined` if it is declined. */
+  require(file: string): { exports: unknown } | undefined {
+    // Hooks on `import` are no help here.
+    if (!(this.#requireLimits ??= new HostLimits(this.#resolver, false)).allows(file)) return undefined;
+    return this.#require(file);
+  }
+
+  #takes(file: string, limits: HostLimits): boolean {
+    return !(this.#unknownKinds.size > 0 && this.#unknownKinds.has(kindOf(file))) && limits.allows(file);
+  }
+
+  #require(file: string): { exports: unknown } | undefined {
+    const spelt = spellingOf(file);
+    try {
+      return { exports: createRequire(spelt)(spelt) };
+    } catch (error) {
+      if (isSyntaxErrorOf(spelt, error) || this.#failedToLink(error, file)) return undefined;
+      throw this.#explained(error, file);
+    }
+  }
+
+  async #requireAsImport(file: string): Promise<object | undefined> {
+    const required = await afterRaces(async () => this.#require(file));
+    if (!required) return undefined;
+    const named = Object(required.exports) as { __esModule?: unknown };
+    const isModule = types.isModuleNamespaceObject(named) || (named.__esModule && isTypeScript(file));
+    return isModule ? named : { ...named, default: required.exports };
+  }
+
+  /** Whether `require` stopped short of running a file: a hook refused an ES module, or its imports do not fit. */
+  #failedToLink(error: unknown, file: string): boolean {
+    const { name, message } = Object(error) as Partial<Error>;
+    if (codeOf(error) === 'ERR_REQUIRE_ESM') return String(message).split('\n')[0]!.includes(file);
+    const isRefusal =
+      /^ERR_(UNSUPPORTED|INVALID)_TYPESCRIPT/.test(codeOf(error)) ||
+      (name === 'SyntaxError' && /export named|Named export/.test(String(message)));
+    return isRefusal && isTypeScript(file) && !mentionsIn(file).mentions.some((each) => each.isCall);
+  }
+
+  #probe(): Promise<HostLimits> {
+    return (this.#probing ??= (this.hasRunner ? Promise.resolve(true) : hasImportHooks()).then(
+      (hasHooks) => (this.#limits = new HostLimits(this.#resolver, hasHooks)),
+    ));
+  }
+
+  /** For a module that Node did not find, the resolver's error, which has the place and the cure. */
+  #explained(error: unknown, file: string): unknown {
+    if (!/MODULE_NOT_FOUND$|^ERR_PACKAGE_/.test(codeOf(error))) return error;
+    const { message } = error as Error;
+    const reached = new Set([file]);
+    for (const parent of reached) {
+      for (const { specifier, how } of isSourceFile(parent) ? mentionsIn(parent).mentions : []) {
+        const failure = this.#resolver.failureOf(specifier, parent, how);
+        const name = specifier.split('/').findLast((part) => part !== '') ?? specifier;
+        if (failure && message.includes(name) && message.includes(parent))
+          return Object.assign(failure, { cause: error });
+        const target = this.#resolver.fileOf(specifier, parent, how);
+        if (target && !isInstalled(target)) reached.add(target);
+      }
+    }
+    return error;
   }
 }
 
-export function racedFileOf(error: unknown): string | undefined {
-  const { message } = Object(error) as Partial<Error>;
-  return /Cannot require\(\) ES Module (.*) because it is not yet fully loaded/.exec(String(message))?.[1];
+/** Node takes two spellings of a path for two modules, so the host's own is used. */
+function spellingOf(file: string): string {
+  return (mayIgnoreCase && hostPathOf(file)) || file;
 }
 
-function vitestRunner(): VitestRunner | undefined {
-  return (globalThis as { __vitest_mocker__?: VitestRunner }).__vitest_mocker__;
+/** Node compiles a CommonJS file only when it is to run, and starts the stack of a syntax error with its place. */
+function isSyntaxErrorOf(file: string, error: unknown): boolean {
+  const { name, stack } = Object(error) as Partial<Error>;
+  return name === 'SyntaxError' && String(stack).startsWith(`${file}:`);
 }
 
-/** Whether the host keeps its modules apart from Node's, where `require` cannot reach them. */
-export function hostHasRunner(importer: Importer | undefined): boolean {
-  return (importer ?? vitestRunner()) !== undefined;
+/** A hook may serve some folders only. */
+function kindOf(file: string): string {
+  return path.join(path.dirname(file), `*${path.extname(file)}`);
 }
 
-/** Whether `require` is worth a try. Node 20 would run a TypeScript file as if it were JavaScript. */
-export function hostCanRequire(file: string): boolean {
-  if (!isTypeScript(file)) return true;
-  return Boolean(
-    createRequire(file).extensions['.ts'] ?? (process.features as { typescript?: unknown }).typescript,
-  );
+function isUnknownKind(file: string, error: unknown): boolean {
+  return codeOf(error) === 'ERR_UNKNOWN_FILE_EXTENSION' && (error as Error).message.includes(file);
 }
 
-/**
- * Whether the host failed for want of a compiler or of TypeScript's ways to resolve, so that plugwell's own
- * loader may succeed. It also finds the line of a syntax error, which Node does not tell.
- */
-export function isBeyondHost(error: unknown, file: string): boolean {
-  const { name, message, stack } = Object(error) as Partial<Error>;
-  if (
-    /MODULE_NOT_FOUND|^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_|INVALID_TYPESCRIPT|IMPORT_A)/.test(
-      codeOf(error),
-    )
-  )
-    return true;
-  // An alias such as `@config` is no valid name for a package.
-  if (codeOf(error) === 'ERR_INVALID_MODULE_SPECIFIER') return isTypeScript(file);
-  if (racedFileOf(error)) return true;
-  if (/Failed to parse source|Parse failure/.test(String(message))) return true;
-  if (name === 'ReferenceError') return isTypeScript(file) && /in ES module scope/.test(String(message));
-  if (name !== 'SyntaxError' || wasThrownByRunningCode(String(stack))) return false;
-  // Our compiler turns a module's declarations into `var`, which would hide this fault.
-  if (/has already been declared/.test(String(message))) return false;
-  return isTypeScript(file) || !/export named|Named export/.test(String(message));
-}
-
-/** A parser's error begins in Node or in a tool. A second try at any other would run the file twice. */
-function wasThrownByRunningCode(stack: string): boolean {
-  const frame = /^ +at .*:\d+:\d+\)?$/m.exec(stack)?.[0];
-  return /at JSON\.parse/.test(stack) || (frame !== undefined && !/\bnode:|node_modules/.test(frame));
+function asObject(exports: unknown): object {
+  return typeof exports === 'object' && exports !== null ? exports : { default: exports };
 }

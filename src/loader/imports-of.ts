@@ -2,11 +2,25 @@ import { loadLibrary } from '../files/libraries.js';
 import { readSource } from '../files/read-source.js';
 import type { Resolver } from './resolver.js';
 
+type Import = ReturnType<ReturnType<typeof loadLibrary<'es-module-lexer'>>['parse']>[0][number];
+
+export interface Mention {
+  readonly specifier: string;
+  readonly how: 'import' | 'require';
+  /** It is a call of `import()` or `require()`, and so is followed only while the file runs. */
+  readonly isCall?: boolean;
+  readonly hasAttributes?: boolean;
+}
+
 export interface Mentions {
-  readonly mentions: readonly { readonly specifier: string; readonly how: 'import' | 'require' }[];
-  /** Whether it also imports or requires something by a computed name. */
+  readonly mentions: readonly Mention[];
+  /** Whether it may also import or require something that its text does not name. */
   readonly isComputed: boolean;
 }
+
+/** The lexer knows TypeScript's `import a = require('a')` as it stands. */
+const requireWord =
+  /\b(?:module\.)?require(?=\s*(?:\(|\/[*/]))(?<!(?<!export )\bimport\s+(?:type\s+)?[\w$]+\s*=\s*require)/g;
 
 /** The files that a file's text imports or requires by a literal name. What cannot be resolved is left out. */
 export function importsOf(file: string, resolver: Resolver): string[] {
@@ -17,37 +31,68 @@ export function importsOf(file: string, resolver: Resolver): string[] {
 
 export function mentionsIn(file: string): Mentions {
   try {
-    return mentionsInText(readSource(file));
+    return mentionsInText(readSource(file), file.endsWith('x'));
   } catch {
     return { mentions: [], isComputed: false };
   }
 }
 
-export function mentionsInText(text: string): Mentions {
-  const required = [...text.matchAll(/\brequire\s*\(\s*(?:(["'`])([^"'`$]+)\1\s*\))?/g)].map(
-    (match) => match[2],
-  );
-  const imported = importedBy(text);
-  const mentionsOf = (specifiers: (string | undefined)[], how: 'import' | 'require'): Mentions['mentions'] =>
-    specifiers.flatMap((specifier) => (specifier === undefined ? [] : { specifier, how }));
-  return {
-    mentions: [...mentionsOf(imported, 'import'), ...mentionsOf(required, 'require')],
-    isComputed: [...imported, ...required].includes(undefined) || text.includes('createRequire'),
-  };
+/**
+ * The lexer tells code from comments, strings and regular expressions, but looks only for `import`. So each
+ * `require` is respelt as an `import` of the same length, and counts if the lexer then finds it.
+ */
+export function mentionsInText(text: string, hasJsx: boolean = false): Mentions {
+  const code = hasJsx ? withoutJsxText(text) : text;
+  const { imports, isWhole } = lex(code.replaceAll(requireWord, (word) => 'import'.padEnd(word.length)));
+  if (!isWhole && !hasJsx) return mentionsInText(text, true);
+
+  const mentions: Mention[] = [];
+  let isComputed = !isWhole || code.includes('createRequire');
+  for (const each of imports) {
+    if (each.type === 'import-meta') continue;
+    const hasAttributes = each.attributesStart >= 0;
+    if (each.type !== 'dynamic') {
+      const how = code
+        .slice(each.importStart, each.start - 1)
+        .trimEnd()
+        .endsWith('(')
+        ? 'require'
+        : 'import';
+      if (!each.typeOnly) mentions.push({ specifier: each.specifier, how, hasAttributes });
+    } else if (each.glob || each.specifier === undefined) isComputed = true;
+    else {
+      const how = code.startsWith('import', each.importStart) ? 'import' : 'require';
+      mentions.push({ specifier: each.specifier, how, isCall: true, hasAttributes });
+    }
+  }
+  return { mentions, isComputed };
 }
 
-/** `undefined` stands for a computed name. */
-function importedBy(text: string): (string | undefined)[] {
-  try {
-    const [imports] = loadLibrary('es-module-lexer').parse(text);
-    return imports.flatMap((each) => {
-      if (each.type === 'dynamic') return [each.glob ? undefined : each.specifier];
-      return each.type === 'import-meta' || each.typeOnly ? [] : [each.specifier];
-    });
-  } catch {
-    // The lexer does not know JSX.
-    return [...text.matchAll(/\b(?:from|import)\s*\(?\s*(["'])(.+?)\1|\bimport\s*\(/g)].map(
-      (match) => match[2],
-    );
+/** Whether a match of the global `token` is code, and no comment, string or regular expression. */
+export function hasToken(text: string, token: RegExp): boolean {
+  const marked = text.replaceAll(token, ';import(@) $&');
+  if (marked.length === text.length) return false;
+  return lex(marked).imports.some((each) => marked.startsWith('import(@)', each.importStart));
+}
+
+/** Of a text that the lexer cannot follow to its end, this gives the imports in the lines before the fault. */
+function lex(text: string): { imports: readonly Import[]; isWhole: boolean } {
+  const { parse } = loadLibrary('es-module-lexer');
+  for (let end = text.length, tries = 0; end > 0 && tries < 32; tries++) {
+    try {
+      return { imports: parse(text.slice(0, end))[0], isWhole: tries === 0 };
+    } catch (error) {
+      const { idx = end } = error as { idx?: number };
+      end = text.lastIndexOf('\n', (idx > 0 && idx < end && tries === 0 ? idx : end * 0.75) - 1);
+    }
   }
+  return { imports: [], isWhole: text === '' };
+}
+
+/** The lexer would take an apostrophe or a slash in JSX for the start of a string or a regular expression. */
+function withoutJsxText(text: string): string {
+  const tokens = [...loadLibrary('js-tokens')(text, { jsx: true })];
+  return tokens
+    .map(({ type, value }) => (type.startsWith('JSX') && value !== '{' && value !== '}' ? ' 0 ' : value))
+    .join('');
 }
