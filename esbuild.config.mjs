@@ -1,64 +1,81 @@
-import { readFile, rm } from 'node:fs/promises';
-import path from 'node:path';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
+import { withoutBuiltinImports } from './build/builtins.mjs';
+import { buildCommonJs } from './build/commonjs.mjs';
+import { wholeCore } from './build/whole-core.mjs';
 
-/** The entries, and the files imported on demand, that only Node runs. */
-const forNode = /^src\/(entries\/(cli|install|describe-worker)|loader\/|store\/|live\/file-watcher\.)/;
-
-/**
- * esbuild makes a chunk for each set of entries that share a file, and counts every `import()` as an entry.
- * That would cut the core into dozens of chunks. With each entry importing all of the core, it stays in one.
- */
-const wholeCore = {
-  name: 'whole-core',
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^\.\.?\// }, ({ kind, resolveDir, path: specifier }) => {
-      if (kind !== 'entry-point' && kind !== 'dynamic-import') return undefined;
-      const file = path.relative('.', path.resolve(resolveDir, specifier)).replaceAll('\\', '/');
-      return file.startsWith('src/') ? { namespace: 'entry', path: file.replace(/\.js$/, '.ts') } : undefined;
-    });
-    onLoad({ namespace: 'entry', filter: /./ }, async ({ path: file }) => {
-      const hashbang = /^#!.*/.exec(await readFile(file, 'utf8')) ?? '';
-      const core = forNode.test(file) ? './src/entries/index.ts' : './src/host/discover.ts';
-      return { contents: `${hashbang}\nimport '${core}';\nexport * from './${file}';`, resolveDir: '.' };
-    });
-  },
+/** The entry points that also run in a browser. Each needs its lines in package.json, as do those below. */
+const portable = {
+  decorators: 'decorators/index.ts',
+  inversify: 'src/entries/inversify.ts',
+  tsyringe: 'src/entries/tsyringe.ts',
 };
 
-await rm('dist', { recursive: true, force: true });
+const entries = {
+  ...portable,
+  index: 'src/entries/index.ts',
+  install: 'src/entries/install.ts',
+  isolation: 'src/entries/isolation.ts',
+};
 
-// Node pays for every module that it loads, so the package ships as a few chunks in one flat folder.
-await build({
-  entryPoints: {
-    index: 'src/entries/index.ts',
-    browser: 'src/entries/browser.ts',
-    cli: 'src/entries/cli.ts',
-    decorators: 'decorators/index.ts',
-    domain: 'src/entries/domain.ts',
-    isolation: 'src/entries/isolation.ts',
-    install: 'src/entries/install.ts',
-    tsyringe: 'src/entries/tsyringe.ts',
-    'describe-worker': 'src/entries/describe-worker.ts',
-    inversify: 'src/entries/inversify.ts',
-  },
+/** What a process or a worker runs, and nothing imports. */
+const scripts = {
+  cli: 'src/entries/cli.ts',
+  'describe-worker': 'src/entries/describe-worker.ts',
+  domain: 'src/entries/domain.ts',
+};
+
+const common = { bundle: true, target: 'node20.19', logLevel: 'warning' };
+const chunked = {
+  ...common,
   outdir: 'dist',
-  bundle: true,
   splitting: true,
   format: 'esm',
-  platform: 'node',
   packages: 'external',
-  target: 'node20.19',
   sourcemap: true,
-  plugins: [wholeCore],
-  logLevel: 'warning',
-});
+};
 
-// `plugwell graph` copies these two into the page that it writes.
-await build({
-  entryPoints: ['src/cli/graph/page/main.ts', 'src/cli/graph/page/style.css'],
-  entryNames: 'graph-page',
-  outdir: 'dist',
-  bundle: true,
-  target: 'es2023',
-  logLevel: 'warning',
-});
+/** Node pays for every module that it loads, so it gets a few chunks in one flat folder. */
+async function buildForNode() {
+  const { outputFiles } = await build({
+    ...chunked,
+    entryPoints: { ...entries, ...scripts },
+    platform: 'node',
+    // It is a CommonJS file, and to import the first of those Node starts a lexer, which takes milliseconds.
+    alias: { 'reflect-metadata/lite': './node_modules/reflect-metadata/ReflectLite.js' },
+    plugins: [wholeCore(entries.index)],
+    write: false,
+  });
+  for (const { path, text } of outputFiles) {
+    const mode = text.startsWith('#!') ? 0o755 : undefined;
+    await writeFile(path, path.endsWith('.js') ? withoutBuiltinImports(text) : text, { mode });
+  }
+}
+
+/** A build of its own, so that what Node needs at once does not join a page's first load. */
+function buildForBrowsers() {
+  const browser = 'src/entries/browser.ts';
+  const others = Object.entries(portable).map(([name, file]) => [`browser/${name}`, file]);
+  return build({
+    ...chunked,
+    entryPoints: { browser, ...Object.fromEntries(others) },
+    chunkNames: 'browser/[name]-[hash]',
+    platform: 'neutral',
+    plugins: [wholeCore(browser)],
+  });
+}
+
+/** `plugwell graph` copies these two into the page that it writes. */
+function buildGraphPage() {
+  return build({
+    ...common,
+    entryPoints: ['src/cli/graph/page/main.ts', 'src/cli/graph/page/style.css'],
+    entryNames: 'graph-page',
+    outdir: 'dist',
+    target: 'es2023',
+  });
+}
+
+await rm('dist', { recursive: true, force: true });
+await mkdir('dist');
+await Promise.all([buildForNode(), buildForBrowsers(), buildCommonJs(entries, common), buildGraphPage()]);
