@@ -1,4 +1,4 @@
 export type { Domain, Remote } from '../isolation/api.js';
 export { isolate } from '../isolation/domain.js';
 export type { AutoRestart, IsolateOptions, Permissions } from '../isolation/options.js';
-export { transfer } from '../isolation/rpc/serialization.js';
+export { transfer } from '../isolation/rpc/transfer.js';

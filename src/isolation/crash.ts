@@ -1,7 +1,7 @@
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, printable, quote } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
-import type { CallSite } from './rpc/endpoint.js';
+import type { CallSite } from './rpc/messages.js';
 
 /** Why a worker or process ended, when the host had not asked it to. */
 export interface CrashReason {

@@ -2,7 +2,7 @@ import type { Class, Token } from '../../decorators/contract.js';
 import { declare } from '../../decorators/declaration.js';
 import { quote } from '../catalog/diagnostic.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
-import type { CallSite, RpcTarget } from './rpc/endpoint.js';
+import type { CallSite, Invoke } from './rpc/messages.js';
 import { defineProxyMembers } from './rpc/proxy.js';
 import type { ExposedInstance } from './protocol.js';
 import type { Session } from './session.js';
@@ -43,7 +43,7 @@ export class Handle {
     this.remote = new (proxyClass([this], []) as new () => object)();
   }
 
-  readonly forward: RpcTarget = (member, args) => {
+  readonly forward: Invoke = (member, args) => {
     try {
       const session = this.#sessionFor(this.entry.id);
       if (session === this.#session && typeof this.#target === 'number')

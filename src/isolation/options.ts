@@ -1,4 +1,3 @@
-import v8 from 'node:v8';
 import { getEnvironmentData } from 'node:worker_threads';
 import { PlugError } from '../../decorators/plug-error.js';
 import {
@@ -15,7 +14,10 @@ import type { Rule, Rules } from '../../decorators/rules.js';
 import { aPath, checkDiscoverOptions, defaultTimeout, type DiscoverOptions } from '../host/options.js';
 import { rootOf } from '../files/paths.js';
 import { namesSource } from '../scan/sources.js';
-import { SerializationError, serialize } from './rpc/serialization.js';
+import { fromBytes, toBytes } from './rpc/clone.js';
+import { SerializationError } from './rpc/deep-copy.js';
+import type { SerializedValue } from './rpc/messages.js';
+import { deserialize, serialize } from './rpc/serialization.js';
 import { inDomainKey } from './protocol.js';
 
 const sharedNames = [
@@ -165,8 +167,7 @@ export function resolveConfig(options: IsolateOptions): DomainConfig {
 /** Copies the value now, so that every restart gets the same one whatever the host does to it. */
 function snapshot<T>(name: string, value: T): T {
   try {
-    serialize(value);
-    return v8.deserialize(v8.serialize(value)) as T;
+    return deserialize(fromBytes(toBytes(serialize(value))) as SerializedValue) as T;
   } catch (error) {
     const { path, what } = SerializationError.from(error);
     return invalidOption(

@@ -8,7 +8,7 @@ import type { DiscoverOptions } from '../host/options.js';
 import type { Compiler, Compiled } from '../loader/compiler.js';
 import type { FoundFiles } from '../scan/find-files.js';
 import type { Members } from './rpc/proxy.js';
-import type { SerializedValue } from './rpc/serialization.js';
+import type { SerializedProperties, SerializedValue } from './rpc/messages.js';
 
 /** In a domain, the RPC target of its {@link GuestApi}. In the host, that of the first service. */
 export const firstTarget: number = 0;
@@ -68,7 +68,7 @@ export interface ResolveResult {
 export type Notice =
   | { readonly notice: 'heartbeat' }
   | { readonly notice: 'running'; readonly subject: Subject }
-  | { readonly notice: 'diagnostic'; readonly diagnostic: SerializedValue }
+  | { readonly notice: 'diagnostic'; readonly diagnostic: SerializedProperties }
   | { readonly notice: 'uncaught'; readonly error: SerializedValue }
   | { readonly notice: 'out-of-memory'; readonly culprit: Subject | undefined }
   /** The guest blocks until it gets the {@link CompileAnswer}. */

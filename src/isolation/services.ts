@@ -2,8 +2,8 @@ import { isContract } from '../../decorators/contract.js';
 import type { Provision } from '../catalog/provision.js';
 import { preparePlan, startContainer } from '../host/discover.js';
 import { nodePlatform } from '../host/node-platform.js';
-import type { RpcTarget } from './rpc/endpoint.js';
-import { classifyMembers, targetOf } from './rpc/proxy.js';
+import type { RpcTarget } from './rpc/messages.js';
+import { classifyMembers, invokerOf } from './rpc/proxy.js';
 import { invalidOption, type DomainConfig } from './options.js';
 import { refOf, type HostService } from './protocol.js';
 
@@ -29,7 +29,7 @@ export async function startServices(config: DomainConfig): Promise<HostServices>
     for (const instance of container.resolveAll(each).map(Object)) {
       const members = classifyMembers(instance, token.members!);
       descriptions.push({ ...members, token });
-      targets.push(targetOf(instance, members));
+      targets.push({ invoke: invokerOf(instance, members) });
     }
   }
   return { descriptions, targets, dispose: () => container.dispose() };

@@ -13,8 +13,9 @@ import {
   timeoutError,
 } from './crash.js';
 import type { Crash, CrashReason } from './crash.js';
-import { RpcEndpoint, type CallSite, type RpcTarget } from './rpc/endpoint.js';
-import { deserialize } from './rpc/serialization.js';
+import { RpcEndpoint } from './rpc/endpoint.js';
+import type { CallSite, RpcTarget } from './rpc/messages.js';
+import { deserialize, deserializeProperties } from './rpc/serialization.js';
 import type { Transport } from './transport/transport.js';
 import { startProcess } from './transport/process.js';
 import { startWorker } from './transport/worker.js';
@@ -68,7 +69,10 @@ export class Session {
     this.#watchdog = new Watchdog(config.timeout, setup.heartbeatInterval, (limit) =>
       this.#fail(crashReason(`kept the thread busy for over ${limit} ms`, { code: 'TIMEOUT' })),
     );
-    this.#rpc = new RpcEndpoint(this.#transport.post);
+    this.#rpc = new RpcEndpoint({
+      post: this.#transport.post,
+      onWaiting: (isWaiting) => this.#watchdog.keepHostAlive(isWaiting),
+    });
     services.forEach((service, at) => this.#rpc.targets.set(firstTarget + at, service));
   }
 
@@ -117,14 +121,8 @@ export class Session {
     return result as T;
   }
 
-  async call(target: number, member: string, args: unknown[] | undefined, site: CallSite): Promise<unknown> {
-    if (this.#closedError) throw this.#closedError(site);
-    this.#watchdog.ref();
-    try {
-      return await this.#rpc.call(target, member, args, site);
-    } finally {
-      this.#watchdog.unref();
-    }
+  call(target: number, member: string, args: unknown[] | undefined, site: CallSite): Promise<unknown> {
+    return this.#rpc.call(target, member, args, site);
   }
 
   /** Runs the stop hooks, if it is still up. Never rejects. */
@@ -144,7 +142,7 @@ export class Session {
         this.#running = validate.asSubject(notice.subject);
         return;
       case 'diagnostic':
-        return this.#events.onDiagnostic(validate.asDiagnostic(deserialize(notice.diagnostic)));
+        return this.#events.onDiagnostic(validate.asDiagnostic(deserializeProperties(notice.diagnostic)));
       case 'compile':
         this.#transport.answer(compileForGuest(validate.asCompileArguments(notice.args)));
         return this.#watchdog.reset();
@@ -160,7 +158,7 @@ export class Session {
       default: {
         const call = validate.asRpcMessage(message);
         // Only a response shows that the event loop runs: an endless loop can still send requests.
-        if (call.t === 's') this.#watchdog.reset();
+        if (call.type !== 'call' && call.type !== 'abort') this.#watchdog.reset();
         return this.#rpc.receive(call);
       }
     }
@@ -169,9 +167,9 @@ export class Session {
   /** Single calls time out only here, while the thread runs. If it is blocked, the watchdog ends the session. */
   #onHeartbeat(): void {
     this.#watchdog.reset();
-    for (const call of this.#rpc.pending.values()) {
+    for (const [id, call] of this.#rpc.pending) {
       if (!this.#untimedCalls.has(call.site) && this.#watchdog.isOverdue(call))
-        call.fail(timeoutError(call.site, this.#config.timeout));
+        this.#rpc.fail(id, timeoutError(call.site, this.#config.timeout));
     }
   }
 
@@ -202,7 +200,7 @@ export class Session {
     if (this.#closedError) return;
     this.#closedError = forLater;
     this.#watchdog.stop();
-    this.#rpc.close(forPending);
+    this.#rpc.close(forPending, forLater);
     this.#exited = this.#transport.destroy();
   }
 }

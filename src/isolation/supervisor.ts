@@ -6,10 +6,11 @@ import { Reporter } from '../container/reporter.js';
 import { nodePlatform } from '../host/node-platform.js';
 import { quarantineDiagnostic, type Crash } from './crash.js';
 import type { AutoRestart, DomainConfig } from './options.js';
-import { Session } from './session.js';
+import { withoutContext } from './rpc/async-context.js';
+import { Session, type SessionEvents } from './session.js';
 import type { HostServices } from './services.js';
 import { guestSetup } from './setup.js';
-import { withPermissionCure } from './transport/permissions.js';
+import { unenforcedDefaults, withPermissionCure } from './transport/permissions.js';
 import { asDiagnostic } from './validation.js';
 
 /** Crashes older than this no longer lengthen the wait for a restart. */
@@ -94,16 +95,20 @@ export class Supervisor {
   /** Quarantines a plug or file that crashes the start, and tries again. Under `strict` it rejects instead. */
   async #launch(): Promise<Session> {
     const setup = guestSetup(this.#config, this.#services, this.#quarantined);
-    const session = new Session(this.#config, setup, this.#services.targets, {
+    const events: SessionEvents = {
       onDiagnostic: (diagnostic) => this.reporter.report(diagnostic),
       onCrash: (crash, diagnostic) => this.#onCrash(crash, diagnostic),
-    });
+    };
+    // Its pipes and timers would carry the context of the request that started it to every later event.
+    const session = withoutContext(() => new Session(this.#config, setup, this.#services.targets, events));
     try {
       const diagnostics = await session.start();
       const isQuarantined = ({ code, id }: Diagnostic): boolean =>
         code === 'DISABLED' && this.#quarantined.some((each) => each.id === id);
       const others = diagnostics.filter((each) => !isQuarantined(each)).map(withPermissionCure);
-      this.reporter.plan(rootCausesFirst([...this.#quarantined, ...others]));
+      this.reporter.plan(
+        rootCausesFirst([...this.#quarantined, ...others, ...unenforcedDefaults(this.#config)]),
+      );
       return (this.session = session);
     } catch (error) {
       await session.stop();

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { aLifetime } from '../../decorators/plug.js';
 import { isRecord, oneOf } from '../../decorators/rules.js';
@@ -5,6 +6,7 @@ import { printable } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
 import type { Compiler } from '../loader/compiler.js';
 import type { ResolveResult, StartResult } from './protocol.js';
+import type { RpcMessage } from './rpc/messages.js';
 
 // A plug can write to the transport itself, so the host validates every message that it keeps or acts on.
 
@@ -63,8 +65,7 @@ const diagnostic = shape({
   severity: among('error', 'warning', 'info'),
   message: text,
 });
-const states: Check = (value) =>
-  value instanceof Map && [...value.values()].every(among('started', 'failed'));
+const states: Check = (value) => types.isMap(value) && [...value.values()].every(among('started', 'failed'));
 const instance = shape({ target: number, methods: list(text), fields: list(text) });
 
 function validator<T>(what: string, test: Check): (value: unknown) => T {
@@ -89,10 +90,18 @@ export const asCompileArguments = validator<Parameters<Compiler>>(
   tuple([text, text, among('module', 'commonjs'), maybe(isRecord)]),
 );
 
-/** A birpc request (`q`) or response (`s`). */
-export const asRpcMessage = validator<{ readonly t: 'q' | 's' }>('a call', (value) => {
-  const { t, i, m, a } = value as Record<string, unknown>;
-  return t === 'q' ? text(m) && Array.isArray(a) && maybe(text)(i) : t === 's' && text(i);
+const answer = shape({ id: number, value: isRecord });
+const rpcMessages: Readonly<Record<RpcMessage['type'], Check>> = {
+  call: shape({ id: number, target: number, member: text, args: isRecord, during: maybe(number) }),
+  return: answer,
+  throw: answer,
+  refuse: shape({ id: number, part: among('arguments', 'result'), what: text, path: list(text) }),
+  abort: shape({ target: number, reason: isRecord }),
+};
+
+export const asRpcMessage = validator<RpcMessage>('a call', (value) => {
+  const { type } = value as RpcMessage;
+  return Object.hasOwn(rpcMessages, type) && rpcMessages[type](value);
 });
 
 export function asDiagnostic(value: unknown): Diagnostic {

@@ -13,7 +13,6 @@ export class Watchdog {
   readonly #firstSeen = new WeakMap<object, number>();
   #ticks: number = 0;
   #lastReset: number = 0;
-  #refs: number = 0;
 
   constructor(timeout: number, heartbeatInterval: number, onBlocked: (milliseconds: number) => void) {
     this.#timeout = timeout;
@@ -36,13 +35,9 @@ export class Watchdog {
     return (this.#ticks - this.#firstSeen.get(call)! - 1) * this.#interval >= this.#timeout;
   }
 
-  /** Keeps the host's process alive until the matching `unref`. */
-  ref(): void {
-    if (this.#refs++ === 0) this.#timer.ref();
-  }
-
-  unref(): void {
-    if (--this.#refs === 0) this.#timer.unref();
+  keepHostAlive(isNeeded: boolean): void {
+    if (isNeeded) this.#timer.ref();
+    else this.#timer.unref();
   }
 
   stop(): void {

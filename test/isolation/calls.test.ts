@@ -1,13 +1,10 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { getEventListeners } from 'node:events';
-import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { PlugError, contract, factory, perScope, value } from 'plugwell';
 import { transfer } from 'plugwell/isolation';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { failureOf, inBothModes, job } from './domains.js';
-
-setFlagsFromString('--expose-gc');
-const collect = runInNewContext('gc');
+import { collectGarbage, failureOf, inBothModes, job } from './domains.js';
 
 inBothModes((open, mode) => {
   const resolved = async (body, options, optionsFor) => {
@@ -39,6 +36,34 @@ inBothModes((open, mode) => {
     const large = Buffer.alloc(20e6, 7);
     expect((await echo.run(large))[0].equals(large)).toBe(true);
     expect([await echo.name, await echo.size, echo.onStart]).toEqual(['echo', 2, undefined]);
+
+    class Money {
+      cents = 5;
+      get [Symbol.toStringTag]() {
+        return 'Money';
+      }
+    }
+    const foreign = runInNewContext(`new Map([['errors', [new TypeError('far'), new Set([new Date(1)])]]])`);
+    const sparse = Object.assign([1], { 3: Buffer.from('a'), note: 'kept' });
+    const many = new AggregateError([Object.assign(new Error('one'), { code: 'E_ONE' })]);
+    let reads = 0;
+    const counted = {
+      get n() {
+        return ++reads;
+      },
+    };
+    const others = await echo.run(new Money(), foreign, sparse, counted, many);
+    expect(others.pop().errors[0].code).toBe('E_ONE');
+    expect(others).toStrictEqual([
+      { cents: 5 },
+      new Map([['errors', [new TypeError('far'), new Set([new Date(1)])]]]),
+      sparse,
+      { n: 1 },
+    ]);
+
+    const chain = (length) => Array.from({ length }).reduce((next) => ({ next }), null);
+    expect(JSON.stringify(await echo.run(chain(1000)))).toBe(JSON.stringify([chain(1000)]));
+    await expect(echo.run(chain(100_000))).rejects.toThrow('an argument is nested too deeply');
   });
 
   test('a marked buffer moves to a worker and back, and is copied to a process', async () => {
@@ -68,7 +93,7 @@ inBothModes((open, mode) => {
       message: expect.stringMatching(/callback was used after/),
     });
     expect(seen).toEqual([1]);
-    collect();
+    collectGarbage();
     expect(held.deref()).toBeUndefined();
   });
 
@@ -106,14 +131,28 @@ inBothModes((open, mode) => {
 
   test('a value that cannot cross names the method and the argument', async () => {
     const { domain, Job } = await open({
-      a: `export default Plug(Job)(PlugDisplayName('Echo')(class { run() { return { tools: [() => {}] }; } }));`,
+      a: `export default Plug(Job)(PlugDisplayName('Echo')(class {
+        run() { return { tools: [() => {}] }; }
+        deep(length) { return Array.from({ length }).reduce((next) => ({ next }), null); }
+        trapped() { const { proxy, revoke } = Proxy.revocable({}, {}); revoke(); return { get a() { throw proxy; } }; }
+      }));`,
     });
     const echo = await domain.resolve(Job);
+    class Secret {
+      #value = 1;
+      get value() {
+        return this.#value;
+      }
+    }
     for (const [given, what] of [
       [Symbol(), 'a symbol'],
       [Promise.resolve(), 'a Promise'],
       [new URL('file:///a'), 'a URL'],
       [new Proxy({}, {}), 'a Proxy'],
+      [new Headers({ a: 'b' }), 'a Headers'],
+      [{ *[Symbol.iterator]() {} }, 'an object with the key Symbol(Symbol.iterator)'],
+      [Object.assign(new Map(), { limit: 1 }), 'a Map with the field "limit"'],
+      [new Secret(), 'an instance of Secret with no public field'],
     ]) {
       const error = await failureOf(echo.run(1, { inner: given }));
       expect(error).toBeInstanceOf(PlugError);
@@ -121,6 +160,39 @@ inBothModes((open, mode) => {
       expect(error.message).toContain(`run() of "Echo": inner in argument 2 is ${what}`);
     }
     await expect(echo.run()).rejects.toThrow('run() of "Echo": tools.0 in the result is a function');
+    expect((await failureOf(echo.trapped())).code).toBe('NOT_CLONEABLE');
+    // A worker has a larger stack than its host, and can write what the host cannot read.
+    expect((await failureOf(echo.deep(5000))).code).toBe('NOT_CLONEABLE');
+    expect(await echo.deep(1)).toEqual({ next: null });
+  });
+
+  test("a call back into the host runs in its caller's async context, or in none", async () => {
+    const request = new AsyncLocalStorage();
+    const who = () => request.getStore();
+    const late = [];
+    const log = (line) => (line === 'late' ? late.push(who()) : who());
+    const { domain, Job } = await request.run('opener', () =>
+      open(
+        {
+          a: job(
+            `constructor(log) { this.logger = log; }
+            async run(callback) { await new Promise((resolve) => setTimeout(resolve, 5)); return [await this.logger.log(), await callback()]; }
+            async *rows() { yield this.logger.log(); }
+            hold() { new Promise((resolve) => (this.go = resolve)).then(() => this.logger.log('late')); }
+            release() { this.go(); }`,
+            '{ inject: [Logger] }',
+          ),
+        },
+        ({ Logger }) => ({ provide: [value(Logger, { log })] }),
+      ),
+    );
+    const plug = await domain.resolve(Job);
+    const seen = await Promise.all(['a', 'b'].map((name) => request.run(name, () => plug.run(who))));
+    expect(seen.join()).toBe('a,a,b,b');
+    expect((await request.run('c', async () => (await plug.rows()).next())).value).toBe('c');
+    await request.run('ended', () => plug.hold());
+    await request.run('other', () => plug.release());
+    await vi.waitFor(() => expect(late).toEqual([undefined]), 30_000);
   });
 
   test('a transient is new each time, and is freed when the host lets go of it', async () => {
@@ -133,7 +205,7 @@ inBothModes((open, mode) => {
     });
     const kept = await domain.resolve(Job);
     expect((await domain.resolve(Job)) === kept).toBe(false);
-    await vi.waitFor(async () => (collect(), expect(await kept.run()).toBe(1)), 30_000);
+    await vi.waitFor(async () => (collectGarbage(), expect(await kept.run()).toBe(1)), 30_000);
   });
 
   test("plugs reach a service by promise, and only its contract's members", async () => {

@@ -1,6 +1,11 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { isolate } from 'plugwell/isolation';
 import { describe, onTestFinished } from 'vitest';
 import { project } from '../support/project.js';
+
+setFlagsFromString('--expose-gc');
+export const collectGarbage = runInNewContext('gc');
 
 const contracts = `
 import { contract } from 'plugwell';

@@ -188,11 +188,14 @@ inBothModes((open, mode) => {
     }));
     const raw = await domain.resolve(Job);
     for (const member of ['wipe', 'constructor', '__proto__'])
-      await raw.run({ t: 'q', i: 'x', m: 'invoke', a: [0, member, { value: [] }] });
-    for (const m of ['invoke', 'abort', 'constructor']) await raw.run({ t: 'q', i: 'x', m, a: [] });
+      await raw.run({ type: 'call', id: 0, target: 0, member, args: { value: [] } });
     expect(wipe).not.toHaveBeenCalled();
 
-    for (const message of [null, 'noise', { notice: 'diagnostic', diagnostic: { value: { code: 1 } } }]) {
+    for (const message of [
+      'noise',
+      { type: 'constructor' },
+      { notice: 'diagnostic', diagnostic: { value: { code: 1 } } },
+    ]) {
       expect(await failureOf(raw.run(message))).toMatchObject({
         code: 'DOMAIN_CRASHED',
         message: expect.stringContaining('does not know'),
@@ -213,10 +216,15 @@ inBothModes((open, mode) => {
   });
 });
 
-test('a killed process rejects the pending calls, and dispose leaves no process', async () => {
-  const app = await appWith({ good });
-  const domain = await domainOf(app);
-  const plug = await domain.resolve(app.Job);
+test('a process runs its stop hooks after a signal to the whole group, and a killed one rejects its calls', async () => {
+  const stopping = job(
+    'constructor(log) { this.log = log; } onStart() {} onStop() { return this.log.log(); } run() {}',
+    '{ inject: [Logger] }',
+  );
+  const app = await appWith({ good, stopping });
+  const log = vi.fn();
+  const domain = await domainOf(app, { provide: [value(app.Logger, { log })] });
+  const plug = await domain.resolve(app.Job, { id: 'plugins/good' });
   const waiting = failureOf(plug.wait());
   process.kill(await plug.pid(), 'SIGKILL');
   expect(await waiting).toMatchObject({
@@ -227,8 +235,10 @@ test('a killed process rejects the pending calls, and dispose leaves no process'
 
   await domain.restart();
   const pid = await plug.pid();
+  for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.kill(pid, signal);
+  expect(await plug.run()).toBe('good');
   await domain.dispose();
-  expect(await isRunning(pid)).toBe(false);
+  expect([log.mock.calls.length, await isRunning(pid)]).toEqual([1, false]);
 });
 
 test('neither a looping child nor its own child outlives a killed host', async () => {

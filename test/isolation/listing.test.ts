@@ -169,6 +169,28 @@ inBothModes((open, mode) => {
   });
 });
 
+test("a domain resolves a package with the host's conditions", async () => {
+  const app = await appWith(
+    { a: `import build from 'dual'; ${job('run() { return build; }')}` },
+    {
+      'node_modules/dual/package.json': {
+        name: 'dual',
+        exports: { staging: './staging.js', default: './main.js' },
+      },
+      'node_modules/dual/staging.js': `module.exports = 'staging';`,
+      'node_modules/dual/main.js': `module.exports = 'main';`,
+    },
+  );
+  const seen = await app.host(
+    `import { isolate } from 'plugwell/isolation';
+     import { Job } from './contracts.js';
+     const buildIn = async (mode) => (await (await isolate({ paths: ['plugins'], mode })).resolve(Job)).run();
+     console.log(JSON.stringify([await buildIn('worker'), await buildIn('process')]));`,
+    { env: { NODE_OPTIONS: '-C staging' } },
+  );
+  expect(seen).toEqual(['staging', 'staging']);
+});
+
 test('lists a plug whose metadata cannot cross, and says so', async () => {
   const domain = await domainOf(await appWith({ a: job('run() {}', '{ metadata: { test() {} } }') }));
   expect(idsOf(domain.plugs())).toEqual(['plugins/a']);

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, renameSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { project } from '../support/project.js';
@@ -104,6 +104,36 @@ test('a computed import outside the plug folder says what to grant', async () =>
   );
   expect((await domainOf(app)).diagnostics[0].message).toMatch(/far\.js[^]*"permissions"/);
   expect((await domainOf(app, { permissions: { read: ['lib'] } })).diagnostics).toEqual([]);
+});
+
+test('loads through a linked node_modules, scope, folder and file, and reads no more of the project', async () => {
+  const app = project({
+    '.env': 'KEY=1',
+    'plugins/a.js': `import { Plug } from 'plugwell'; import word from '@acme/word';
+      import { near } from '../lib/near.js'; import { single } from '../single.js';
+      export default Plug('job')(class { run(secrets) { return [word, near, single, secrets.some((each) => process.permission.has('fs.read', each))]; } });`,
+    '../scope/word/package.json': { name: '@acme/word' },
+    '../scope/word/index.js': `module.exports = 'word';`,
+    '../far/package.json': { type: 'module' },
+    '../far/lib/near.js': `export const near = 'near';`,
+    '../far/single.js': `export const single = 'single';`,
+  });
+  app.link('node_modules/@acme', app.at('../scope'));
+  renameSync(app.at('node_modules'), app.at('../store'));
+  app.link('../shared/node_modules', app.at('../store'));
+  app.link('node_modules', app.at('../shared/node_modules'));
+  app.link('lib', app.at('../far/lib'));
+  app.link('single.js', app.at('../far/single.js'));
+  app.link('../current', app.root);
+  const domain = await domainOf(app, { root: app.at('../current') });
+  expect(domain.diagnostics).toEqual([]);
+  const plug = await domain.resolve('job');
+  expect(await plug.run([app.at('.env'), app.at('../current/.env')])).toEqual([
+    'word',
+    'near',
+    'single',
+    false,
+  ]);
 });
 
 test('loads linked folders and packages, shared ones and globs, under a root with odd characters', async () => {

@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { getHeapStatistics } from 'node:v8';
 import { measureMemory } from 'node:vm';
 import type { Subject } from '../../catalog/trace.js';
+import { runtime } from '../runtime.js';
 
 const bufferBytes = (): number => getHeapStatistics().external_memory;
 
@@ -35,7 +36,7 @@ export class BufferLimit {
     this.switchTo(this.#running);
     // Garbage does not count. This is the one way to ask for a collection without a flag for the whole process.
     for (let round = 0; round < 3 && bufferBytes() > this.#limit; round++) {
-      await measureMemory({ execution: 'eager' });
+      await (runtime === 'Deno' ? globalThis.gc!() : measureMemory({ execution: 'eager' }));
       await setTimeout(1);
     }
     if (bufferBytes() > this.#limit)

@@ -2,7 +2,7 @@ import { readSync, writeSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { isMainThread, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { frameReader, toFrame } from '../transport/frames.js';
-import type { Post } from '../rpc/endpoint.js';
+import type { Post } from '../rpc/messages.js';
 import { pipes, type WorkerPorts } from '../transport/transport.js';
 
 /** The guest's end of the transport. `post` is synchronous, so a message arrives even if the thread then hangs. */
@@ -30,7 +30,14 @@ function throughPorts({ calls, answers, isAnswered }: WorkerPorts): HostConnecti
   };
 }
 
+/** A terminal or a service manager sends these to every process at once. The host decides when its domain stops. */
+const groupSignals =
+  process.platform === 'win32'
+    ? ['SIGINT', 'SIGBREAK']
+    : ['SIGTERM', 'SIGINT', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
+
 function throughPipes(): HostConnection {
+  for (const signal of groupSignals) process.on(signal, () => {});
   const post = (message: unknown): void => {
     const frame = toFrame(message);
     for (let at = 0; at < frame.length;) at += writeSync(pipes.out, frame, at);

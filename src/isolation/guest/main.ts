@@ -1,9 +1,11 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { setEnvironmentData } from 'node:worker_threads';
 import { SourceError } from '../../files/read-source.js';
 import { configure, nodePlatform, openFiles } from '../../host/node-platform.js';
 import type { Compiler } from '../../loader/compiler.js';
 import { firstTarget, inDomainKey, type CompileAnswer, type GuestApi, type Notice } from '../protocol.js';
 import { RpcEndpoint } from '../rpc/endpoint.js';
+import type { RpcMessage } from '../rpc/messages.js';
 import { serializeThrown } from '../rpc/serialization.js';
 import { connectToHost } from './host-connection.js';
 import { GuestServer } from './server.js';
@@ -12,8 +14,8 @@ import { GuestServer } from './server.js';
 export function runGuest(): void {
   setEnvironmentData(inDomainKey, true);
   const host = connectToHost();
-  const notify = (notice: Notice): void => host.post(notice, undefined);
-  const rpc = new RpcEndpoint(host.post);
+  const notify = (notice: Notice): void => host.post(notice);
+  const rpc = new RpcEndpoint({ post: host.post, served: new AsyncLocalStorage() });
 
   const compile: Compiler = (...args) => {
     const answer = host.requestSync({ notice: 'compile', args } satisfies Notice) as CompileAnswer;
@@ -27,21 +29,22 @@ export function runGuest(): void {
   nodePlatform.openFiles = (options, debug) => openFiles(options, debug, undefined, compile);
   nodePlatform.configure = (options) => configure(options, compile);
 
-  const crash = (error: unknown): void => {
+  const crash = (error: unknown, promise?: object): void => {
     try {
+      server.tracker.blame(promise);
       notify({ notice: 'uncaught', error: serializeThrown(error) });
     } finally {
       process.exit(1);
     }
   };
-  process.on('uncaughtException', crash).on('unhandledRejection', (reason, promise) => {
-    server.tracker.resume(promise as object);
-    crash(reason);
-  });
+  process
+    .on('uncaughtException', (error) => crash(error))
+    .on('unhandledRejection', crash)
+    .on('exit', () => server.tracker.blame());
 
-  rpc.targets.set(firstTarget, (member, args = []) =>
-    Reflect.apply(server[member as keyof GuestApi], server, args),
-  );
-  host.listen((message) => rpc.receive(message));
+  rpc.targets.set(firstTarget, {
+    invoke: (member, args = []) => Reflect.apply(server[member as keyof GuestApi], server, args),
+  });
+  host.listen((message) => rpc.receive(message as RpcMessage));
   notify({ notice: 'heartbeat' });
 }

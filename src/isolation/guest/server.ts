@@ -14,10 +14,10 @@ import type { Platform } from '../../host/platform.js';
 import { reviveToken } from '../../store/compare.js';
 import type { RpcEndpoint } from '../rpc/endpoint.js';
 import { isSerializable, serializeProperties } from '../rpc/serialization.js';
-import { defineProxyMembers, classifyMembers, targetOf } from '../rpc/proxy.js';
+import { defineProxyMembers, classifyMembers, invokerOf } from '../rpc/proxy.js';
 import { firstTarget, type GuestApi, type GuestSetup, type Notice } from '../protocol.js';
 import type { ExposedInstance, PlugStates, ResolveResult, StartResult } from '../protocol.js';
-import { PlugTracker } from './plug-tracker.js';
+import { createTracker, type PlugTracker } from './plug-tracker.js';
 import { BufferLimit } from './buffer-limit.js';
 
 /** Runs the usual pipeline inside a domain, and exposes the instances to the host. */
@@ -38,7 +38,7 @@ export class GuestServer implements GuestApi {
     this.#rpc = rpc;
     this.#notify = notify;
     this.#compile = compile;
-    this.tracker = new PlugTracker((subject) => {
+    this.tracker = createTracker((subject) => {
       this.#bufferLimit?.switchTo(subject);
       notify({ notice: 'running', subject });
     });
@@ -53,7 +53,7 @@ export class GuestServer implements GuestApi {
       provide: this.#provisions(setup),
       onDiagnostic: (diagnostic) => {
         if (this.#container)
-          this.#notify({ notice: 'diagnostic', diagnostic: serializeProperties({ ...diagnostic }) });
+          this.#notify({ notice: 'diagnostic', diagnostic: serializeProperties(diagnostic) });
       },
     });
     this.#plan = prepared.plan;
@@ -118,7 +118,7 @@ export class GuestServer implements GuestApi {
     }, heartbeatInterval);
   }
 
-  #platform({ scan }: GuestSetup): Platform {
+  #platform({ scan, options }: GuestSetup): Platform {
     const seen = new Set<string>();
     const channel: Channel = {
       hasSubscribers: true,
@@ -128,10 +128,14 @@ export class GuestServer implements GuestApi {
       },
       within: (subject, work) => this.tracker.within(subject, work),
     };
+    const imports: Channel = {
+      ...channel,
+      within: (subject, work) => this.tracker.importing(subject, work, options.timeout! / 4),
+    };
     return {
       ...nodePlatform,
       openFiles: (options, debug) => openFiles(options, debug, () => scan, this.#compile),
-      channels: { import: channel, construct: channel, start: channel, stop: channel },
+      channels: { import: imports, construct: channel, start: channel, stop: channel },
     };
   }
 
@@ -155,10 +159,10 @@ export class GuestServer implements GuestApi {
     const names = [...members, ...membersOf(instance.constructor as never), ...Object.keys(instance)];
     const withoutHooks = [...new Set(names)].filter((name) => name !== 'onStart' && name !== 'onStop');
     const exposed = { ...classifyMembers(instance, withoutHooks), target: ++this.#lastTarget };
-    const invoke = targetOf(instance, exposed);
-    this.#rpc.targets.set(exposed.target, (member, args) =>
-      this.tracker.within(entry, () => invoke(member, args)),
-    );
+    this.#rpc.targets.set(exposed.target, {
+      invoke: invokerOf(instance, exposed),
+      within: (work) => this.tracker.within(entry, work),
+    });
     this.#exposed.set(instance, exposed);
     return exposed;
   }

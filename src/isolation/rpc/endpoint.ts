@@ -1,175 +1,173 @@
-import { createBirpc, type BirpcReturn } from 'birpc';
+import type { AsyncLocalStorage } from 'node:async_hooks';
 import { PlugError } from '../../../decorators/plug-error.js';
 import { printable } from '../../catalog/diagnostic.js';
-import type { Subject } from '../../catalog/trace.js';
-import { SerializationError, deserialize, serialize, serializeThrown } from './serialization.js';
-import type { Reference, SerializedValue } from './serialization.js';
-
-/** Something that the other side may call. `args` is `undefined` when it reads a field. */
-export type RpcTarget = (member: string, args: unknown[] | undefined) => unknown;
-
-/** Names a call in error messages. */
-export interface CallSite extends Subject {
-  /** Such as `render() of "CSV"`. */
-  readonly name: string;
-}
+import { captureContext, withoutContext } from './async-context.js';
+import { CallLifetime } from './call-lifetime.js';
+import { SerializationError, isScalar } from './deep-copy.js';
+import type { Answer, CallMessage, CallSite, Post, RpcMessage, RpcTarget } from './messages.js';
+import { References, type Part } from './references.js';
+import { deserialize, serializeThrown } from './serialization.js';
 
 /** A call that is waiting for its answer. */
 export interface PendingCall {
   readonly site: CallSite;
-  fail(error: Error): void;
+  readonly lifetime: CallLifetime;
+  resolve(value: unknown): void;
+  reject(error: unknown): void;
 }
 
-type Reply =
-  | { readonly result: SerializedValue }
-  | { readonly thrown: SerializedValue }
-  | { readonly uncloneable: string; readonly path: readonly string[] };
-
-interface Functions {
-  invoke(target: number, member: string, args: SerializedValue): Promise<Reply>;
-  abort(signal: number, reason: SerializedValue): void;
+export interface EndpointOptions {
+  readonly post: Post;
+  /** Holds the id of the call that is being served. A host has none, as it would slow all of its promises. */
+  readonly served?: AsyncLocalStorage<number>;
+  /** Called when the first call begins to wait, and when the last one ends. */
+  readonly onWaiting?: (isWaiting: boolean) => void;
 }
-
-export type Post = (message: unknown, transfers: readonly ArrayBuffer[] | undefined) => void;
 
 /** One end of the RPC between a host and a domain. The other end can call its `targets` and nothing else. */
 export class RpcEndpoint {
   readonly targets: Map<number, RpcTarget> = new Map();
-  /** Keyed by the serialized arguments, which identify a call in birpc's `onRequest`. */
-  readonly pending: Map<SerializedValue, PendingCall> = new Map();
-  readonly #rpc: BirpcReturn<Functions, Functions, false>;
-  readonly #signals = new Map<number, AbortController>();
-  #deliver!: (message: unknown) => void;
+  readonly pending: Map<number, PendingCall> = new Map();
+  readonly #options: EndpointOptions;
+  readonly #references: References;
+  /** The async context of each call, in which the calls that it leads to are served. */
+  readonly #contexts = new Map<number | undefined, (work: () => void) => void>();
   #errorFor: ((site: CallSite) => Error) | undefined;
-  /** References get negative numbers, so that they never collide with other targets. */
-  #lastReference: number = 0;
+  #lastId: number = 0;
 
-  constructor(post: Post) {
-    const functions: Functions = {
-      invoke: (target, member, args) => this.#serve(target, member, args),
-      abort: (signal, reason) => this.#signals.get(signal)?.abort(deserialize(reason)),
-    };
-    this.#rpc = createBirpc<Functions, Functions, false>(Object.assign(Object.create(null), functions), {
-      proxify: false,
-      timeout: -1,
-      on: (deliver) => void (this.#deliver = deliver),
-      post: (message) => post(message, (message.a?.[2] ?? message.r?.result)?.transfers),
-      // birpc keeps a call until this promise settles, so `fail` must be able to reject it.
-      onRequest: (request, send) =>
-        new Promise((resolve, reject) => {
-          this.pending.get(request.a[2])!.fail = reject;
-          send().then(resolve, (error: unknown) => reject(SerializationError.from(error)));
-        }),
-      // When a response cannot be sent, this makes birpc send the error instead of throwing it.
-      onGeneralError: (_error, answering) => answering !== undefined,
+  constructor(options: EndpointOptions) {
+    this.#options = options;
+    this.#references = new References(this, options.post);
+  }
+
+  call(target: number, member: string, args: unknown[] | undefined, site: CallSite): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (this.#errorFor) throw this.#errorFor(site);
+      const id = ++this.#lastId;
+      const during = this.#options.served?.getStore();
+      const lifetime = new CallLifetime();
+      this.#contexts.set(id, captureContext());
+      lifetime.onEnd(() => this.#contexts.delete(id));
+      if (this.pending.set(id, { site, lifetime, resolve, reject }).size === 1)
+        this.#options.onWaiting?.(true);
+      try {
+        this.#references.send(args, 'arguments', lifetime, (serialized) => {
+          return { type: 'call', id, target, member, args: serialized, during };
+        });
+      } catch (error) {
+        this.fail(id, notCloneable(site, 'arguments', SerializationError.from(error)));
+      }
     });
   }
 
-  receive(message: object): void {
-    this.#deliver(message);
+  receive(message: RpcMessage): void {
+    if (message.type === 'call') this.#serve(message);
+    else if (message.type === 'abort') this.#references.abort(message.target, deserialize(message.reason));
+    else this.#settle(message);
   }
 
-  /** Rejects every pending call, aborts the signals that were received, and drops all targets. */
-  close(errorFor: (site: CallSite) => Error): void {
-    this.#errorFor = errorFor;
+  /** Rejects a pending call. Its answer is dropped if it comes. */
+  fail(id: number, error: Error): void {
+    this.pending.get(id)?.reject(error);
+    this.#forget(id);
+  }
+
+  /** Rejects every call, aborts the signals that were received, and drops all targets. */
+  close(forPending: (site: CallSite) => Error, forLater: (site: CallSite) => Error): void {
+    this.#errorFor = forLater;
+    for (const [id, { site }] of this.pending) this.fail(id, forPending(site));
+    this.#references.close(forPending({ name: 'The caller' }));
     this.targets.clear();
-    for (const { site, fail } of this.pending.values()) fail(errorFor(site));
-    for (const each of this.#signals.values()) each.abort(errorFor({ name: 'The caller' }));
+    this.#contexts.clear();
   }
 
-  /** Callbacks and signals among `args` work until the call settles. */
-  async call(target: number, member: string, args: unknown[] | undefined, site: CallSite): Promise<unknown> {
-    if (this.#errorFor) throw this.#errorFor(site);
-    const releases: (() => void)[] = [];
-    let serialized: SerializedValue | undefined;
-    let reply: Reply;
+  #forget(id: number): void {
+    this.pending.get(id)?.lifetime.release();
+    if (this.pending.delete(id) && this.pending.size === 0) this.#options.onWaiting?.(false);
+  }
+
+  #settle(answer: Answer): void {
+    const call = this.pending.get(answer.id);
+    if (!call) return answer.type === 'return' ? this.#references.discard(answer.value) : undefined;
+    const { site, lifetime } = call;
     try {
-      serialized = serialize(args, (value) => this.#createReference(value, releases));
-      this.pending.set(serialized, { site, fail: () => {} });
-      reply = await this.#rpc.$call('invoke', target, member, serialized);
+      if (answer.type === 'refuse') call.reject(notCloneable(site, answer.part, answer));
+      else if (answer.type === 'throw') call.reject(deserialize(answer.value));
+      else call.resolve(this.#references.receive(answer.value, 'result', lifetime, site));
     } catch (error) {
-      if (!(error instanceof SerializationError)) throw error;
-      const [at, ...path] = error.path;
-      const part = at ? `argument ${Number(at) + 1}` : 'an argument or the result';
-      throw notCloneable(site, part, path, error.what);
-    } finally {
-      if (serialized) this.pending.delete(serialized);
-      for (const release of releases) release();
+      call.reject(notCloneable(site, 'result', SerializationError.from(error)));
     }
-
-    if ('result' in reply) return deserialize(reply.result);
-    if ('thrown' in reply) throw deserialize(reply.thrown);
-    throw notCloneable(site, 'the result', reply.path, reply.uncloneable);
+    this.#forget(answer.id);
   }
 
-  async #serve(number: number, member: string, serialized: SerializedValue): Promise<Reply> {
-    const signals: number[] = [];
-    let result: unknown;
+  #serve(call: CallMessage): void {
+    const { invoke, within }: RpcTarget = this.targets.get(call.target) ?? expired;
+    const { served } = this.#options;
+    const answer = (): Promise<void> | void => this.#answer(call, invoke);
+    const work = served ? () => served.run(call.id, answer) : answer;
+    (within ?? this.#contexts.get(call.during) ?? withoutContext)(work);
+  }
+
+  /** Answers in the same turn where it can, as every promise in a domain runs its async hooks. */
+  #answer({ id, member, args }: CallMessage, invoke: RpcTarget['invoke']): Promise<void> | void {
+    const lifetime = new CallLifetime();
+    const finish = (part: Part, send: () => void): void => {
+      try {
+        if (!this.#errorFor) send();
+      } catch (error) {
+        const { what, path } = SerializationError.from(error);
+        this.#options.post({ type: 'refuse', id, part, what, path } satisfies Answer);
+      }
+      lifetime.release();
+    };
+    const onResult = (result: unknown): void =>
+      finish('result', () =>
+        this.#references.send(result, 'result', lifetime, (value) => ({ type: 'return', id, value })),
+      );
+    const onError = (error: unknown): void =>
+      finish('result', () =>
+        this.#options.post({ type: 'throw', id, value: serializeThrown(error) } satisfies Answer),
+      );
+
+    let received: unknown;
     try {
-      const args = deserialize(serialized, (reference) => this.#resolveReference(reference, signals));
-      const target = this.targets.get(number);
-      if (!target) throw expiredCallback();
-      result = await target(String(member), Array.isArray(args) ? args : undefined);
+      received = this.#references.receive(args, 'arguments', lifetime, { name: 'an argument' });
     } catch (error) {
-      return { thrown: serializeThrown(error) };
-    } finally {
-      for (const each of signals) this.#signals.delete(each);
+      return finish('arguments', () => {
+        throw error;
+      });
     }
-
     try {
-      return { result: serialize(result) };
+      const result = invoke(member, Array.isArray(received) ? received : undefined);
+      return isScalar(result) ? onResult(result) : Promise.resolve(result).then(onResult, onError);
     } catch (error) {
-      const { what, path } = SerializationError.from(error);
-      return { uncloneable: what, path };
+      return onError(error);
     }
-  }
-
-  #createReference(value: Function | AbortSignal, releases: (() => void)[]): Reference {
-    const target = --this.#lastReference;
-    if (typeof value === 'function') {
-      this.targets.set(target, (_member, args = []) => Reflect.apply(value, undefined, args));
-      releases.push(() => this.targets.delete(target));
-      return { kind: 'callback', target };
-    }
-    if (value.aborted) return { kind: 'signal', target, reason: serializeThrown(value.reason) };
-    const onAbort = (): void =>
-      void this.#rpc.$callEvent('abort', target, serializeThrown(value.reason)).catch(() => {});
-    value.addEventListener('abort', onAbort);
-    releases.push(() => value.removeEventListener('abort', onAbort));
-    return { kind: 'signal', target };
-  }
-
-  #resolveReference({ kind, target, reason }: Reference, signals: number[]): unknown {
-    if (kind === 'callback') {
-      return (...args: unknown[]): Promise<unknown> => {
-        const result = this.call(target, '', args, { name: 'a callback' });
-        // Code that was written for a plain callback does not await it, and must not get an unhandled rejection.
-        result.catch(() => {});
-        return result;
-      };
-    }
-    if (reason) return AbortSignal.abort(deserialize(reason));
-    const controller = new AbortController();
-    this.#signals.set(target, controller);
-    signals.push(target);
-    return controller.signal;
   }
 }
 
-function notCloneable(site: CallSite, part: string, path: readonly string[], what: string): PlugError {
-  const location = path.length > 0 ? `${path.join('.')} in ${part}` : part;
+function notCloneable(
+  site: CallSite,
+  part: Part,
+  { what, path }: { readonly what: string; readonly path: readonly string[] },
+): PlugError {
+  const argument = path.length > 0 ? `argument ${Number(path[0]) + 1}` : 'an argument';
+  const [whole, inside] = part === 'result' ? ['the result', path] : [argument, path.slice(1)];
+  const location = inside.length > 0 ? `${inside.join('.')} in ${whole}` : whole;
   const problem = printable(`${site.name}: ${location} is ${what}, which cannot cross to or from a domain.`);
   return new PlugError(
     'NOT_CLONEABLE',
-    `${problem}\n  Pass plain data. Only an argument may hold a callback or a signal.`,
+    `${problem}\n  Pass plain data or a stream. Only an argument may hold a callback or a signal.`,
     site,
   );
 }
 
-function expiredCallback(): PlugError {
-  return new PlugError(
-    'DISPOSED',
-    'A callback was used after the call that it was passed to had ended.\n' +
-      '  Have that method stay pending for as long as it needs the callback.',
-  );
-}
+const expired: RpcTarget = {
+  invoke() {
+    throw new PlugError(
+      'DISPOSED',
+      'A callback was used after the call that it was passed to had ended.\n' +
+        '  Have that method stay pending for as long as it needs the callback.',
+    );
+  },
+};

@@ -4,6 +4,7 @@ import { PlugError } from '../../../decorators/plug-error.js';
 export type ErrorProperties = Readonly<Record<string, unknown>>;
 
 const errorClasses: readonly { readonly name: string; readonly prototype: Error }[] = [
+  AggregateError,
   EvalError,
   RangeError,
   ReferenceError,
@@ -12,13 +13,21 @@ const errorClasses: readonly { readonly name: string; readonly prototype: Error 
   URIError,
   { name: 'PlugError', prototype: PlugError.prototype },
 ];
-const nonEnumerable = new Set(['name', 'message', 'stack', 'cause']);
+const nonEnumerable = new Set(['name', 'message', 'stack', 'cause', 'errors']);
 
 /** Leaves out other properties that hold objects, since one may be a request with its credentials. */
 export function propertiesOf(error: Error): ErrorProperties {
   const { name, message, stack, code, cause, diagnostics } = error as PlugError;
   const details = Object.entries(error).filter(([, value]) => Object(value) !== value);
-  const properties = { name, message, stack, code, cause, ...(name === 'PlugError' && { diagnostics }) };
+  const properties = {
+    name,
+    message,
+    stack,
+    code,
+    cause,
+    ...(name === 'PlugError' && { diagnostics }),
+    ...(name === 'AggregateError' && { errors: (error as AggregateError).errors }),
+  };
   return Object.fromEntries(
     [...details, ...Object.entries(properties)].filter(([, value]) => value !== undefined),
   );

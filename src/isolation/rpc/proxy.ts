@@ -1,16 +1,18 @@
-import type { RpcTarget } from './endpoint.js';
+import type { Invoke } from './messages.js';
 
 /** The members of an object that the other side may use. */
 export interface Members {
   readonly methods: readonly string[];
   readonly fields: readonly string[];
+  /** Whether the object itself may be called, as a method that is a plug may. */
+  readonly isFunction?: boolean;
 }
 
 /** Defines members on `proxy` that forward to an object on the other side. Reading a field gives a promise. */
 export function defineProxyMembers<T extends object>(
   proxy: T,
   { methods, fields }: Members,
-  forward: RpcTarget,
+  forward: Invoke,
 ): T {
   // A proxy with a `then` would be mistaken for a promise.
   const isSafe = (name: string): boolean => name !== 'then' && name !== 'constructor';
@@ -36,8 +38,9 @@ export function classifyMembers(instance: object, names: readonly string[]): Mem
 }
 
 /** Exposes the listed members of `instance`, and no others. */
-export function targetOf(instance: object, { methods, fields }: Members): RpcTarget {
+export function invokerOf(instance: object, { methods, fields, isFunction }: Members): Invoke {
   return (member, args) => {
+    if (args && member === '' && isFunction) return Reflect.apply(instance as Function, undefined, args);
     if (args && methods.includes(member)) return Reflect.apply(Reflect.get(instance, member), instance, args);
     if (!args && fields.includes(member)) return Reflect.get(instance, member);
     throw new TypeError(

@@ -1,14 +1,10 @@
-import { Deserializer, Serializer } from 'node:v8';
+import { fromBytes, toBytes } from '../rpc/clone.js';
 
 const lengthBytes = 4;
 
 /** A message for a pipe: its length, then its structured clone. */
 export function toFrame(message: unknown): Buffer {
-  const serializer = new Serializer();
-  serializer.writeRawBytes(new Uint8Array(lengthBytes));
-  serializer.writeHeader();
-  serializer.writeValue(message);
-  const frame = serializer.releaseBuffer();
+  const frame = toBytes(message, lengthBytes);
   frame.writeUInt32LE(frame.length - lengthBytes);
   return frame;
 }
@@ -27,10 +23,9 @@ export function frameReader(onMessage: (message: unknown) => void): (chunk: Buff
     for (;;) {
       needed = lengthBytes + (rest.length < lengthBytes ? 0 : rest.readUInt32LE());
       if (rest.length < needed) break;
-      const deserializer = new Deserializer(rest.subarray(lengthBytes, needed));
+      const body = rest.subarray(lengthBytes, needed);
       rest = rest.subarray(needed);
-      deserializer.readHeader();
-      onMessage(deserializer.readValue());
+      onMessage(fromBytes(body));
     }
     buffered = rest.length;
     chunks = buffered > 0 ? [rest] : [];

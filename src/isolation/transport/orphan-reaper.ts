@@ -14,8 +14,10 @@ export function killGroup(child: ChildProcess): void {
   }
 }
 
-const inShell = 'read _; kill -9 "-$1"';
-const inNode = "process.stdin.resume().on('close', () => process.kill(-process.argv[1], 'SIGKILL'))";
+// The reaper must outlast a signal that ends the host and that the child ignores.
+const inShell = `trap '' TERM INT HUP QUIT USR2; read _; kill -9 "-$1"`;
+const inNode = `for (const name of ['TERM', 'INT', 'HUP', 'QUIT', 'USR2']) process.on('SIG' + name, () => {});
+process.stdin.resume().on('close', () => process.kill(-process.argv[1], 'SIGKILL'))`;
 
 /**
  * Kills `child` when the host ends, however it ends. A child in an endless loop would never notice, so a
@@ -33,7 +35,8 @@ export function startOrphanReaper(child: ChildProcess): () => Promise<void> {
   });
   const closed = new Promise<void>((resolve) => reaper.on('close', () => resolve()));
   reaper.on('error', (cause) => child.emit('error', cause));
-  (reaper.stdin as Socket | undefined)?.unref();
+  // Bun's is no socket, and does not keep the host alive.
+  (reaper.stdin as Partial<Socket> | undefined)?.unref?.();
   reaper.unref();
 
   return () => {

@@ -1,38 +1,85 @@
 import path from 'node:path';
 import type { Diagnostic } from '../../../decorators/plug-error.js';
-import { printable, quote } from '../../catalog/diagnostic.js';
+import { diagnose, printable, quote } from '../../catalog/diagnostic.js';
 import { compareText } from '../../catalog/entry.js';
 import { realPathOf, statOf, toAbsolute, upwardsFrom } from '../../files/paths.js';
 import type { FoundFiles } from '../../scan/find-files.js';
-import { invalidOption, type DomainConfig } from '../options.js';
+import { invalidOption, type DomainConfig, type Permissions } from '../options.js';
+import { runtime } from '../runtime.js';
 import { readablePaths } from './readable-paths.js';
 
 const supports = (flag: string): boolean => process.allowedNodeEnvironmentFlags.has(flag);
 
-/** The flags of Node's permission model. Throws on a restriction that this Node cannot enforce. */
+/** The flags of the runtime's permission model. Throws on a restriction that it cannot enforce. */
 export function permissionFlags(config: DomainConfig, scan: FoundFiles): string[] {
-  const { read = [], write = [], spawn, workers, addons, network = true } = config.permissions ?? {};
+  if (runtime === 'Bun') {
+    if (!config.permissions) return [];
+    invalidOption(
+      '"permissions" cannot be enforced by Bun. Leave them out, or run the host on Node or Deno.',
+    );
+  }
+  // A path is checked as it is written, and a plug may use the symbolic link or the real path.
+  const withRealPath = (location: string | URL): string[] => {
+    const absolute = toAbsolute(location, config.root);
+    return [absolute, realPathOf(absolute)];
+  };
+  const { read = [], write = [], ...others } = config.permissions ?? {};
+  return (runtime === 'Deno' ? denoFlags : nodeFlags)({
+    ...others,
+    read: [...readablePaths(config, scan), ...read.flatMap(withRealPath)],
+    write: write.flatMap(withRealPath),
+  });
+}
+
+interface Grants extends Permissions {
+  readonly read: readonly string[];
+  readonly write: readonly string[];
+}
+
+function nodeFlags({ read, write, spawn, workers, addons, network = true }: Grants): string[] {
   if (!network && !supports('--allow-net')) {
     invalidOption(
       `"permissions.network: false" cannot be enforced by Node ${process.versions.node}, which has no --allow-net. ` +
         'Use Node 26 or later, or leave it out and block the network around the host.',
     );
   }
-  // Node checks a path as it is written, and a plug may use the symbolic link or the real path.
-  const withRealPath = (location: string | URL): string[] => {
-    const absolute = toAbsolute(location, config.root);
-    return [absolute, realPathOf(absolute)];
-  };
-
   return [
     supports('--permission') ? '--permission' : '--experimental-permission',
-    ...grants('--allow-fs-read', [...readablePaths(config, scan), ...read.flatMap(withRealPath)]),
-    ...grants('--allow-fs-write', write.flatMap(withRealPath)),
+    ...grants('--allow-fs-read', read),
+    ...grants('--allow-fs-write', write),
     ...(spawn ? ['--allow-child-process'] : []),
     ...(workers ? ['--allow-worker'] : []),
     ...(addons ? ['--allow-addons'] : []),
     ...(network && supports('--allow-net') ? ['--allow-net'] : []),
   ];
+}
+
+function denoFlags({ read, write, spawn, workers, addons, network = true }: Grants): string[] {
+  if (workers === false)
+    invalidOption(
+      '"permissions.workers: false" cannot be enforced by Deno. Leave it out: a worker has its domain\'s permissions.',
+    );
+  // Deno splits a list at single commas, and takes an empty one for everything.
+  const list = (flag: string, paths: readonly string[]): string[] =>
+    paths.length > 0 ? [`${flag}=${paths.map((each) => each.replaceAll(',', ',,')).join(',')}`] : [];
+  return [
+    '--allow-env',
+    '--allow-sys',
+    ...list('--allow-read', read),
+    ...list('--allow-write', write),
+    ...(spawn ? ['--allow-run'] : []),
+    ...(addons ? ['--allow-ffi'] : []),
+    network ? '--allow-net' : '--cached-only',
+  ];
+}
+
+/** Says so where a process does not get the restrictions that it has by default. */
+export function unenforcedDefaults({ mode }: DomainConfig): Diagnostic[] {
+  if (runtime !== 'Bun' || mode !== 'process') return [];
+  const problem =
+    "Bun has no permission model, so the domain's process may read, write and run all that the host may.";
+  const cure = 'To restrict it, run the host on Node or Deno.';
+  return [diagnose({}, { code: 'INVALID_OPTION', severity: 'info', problem, cure })];
 }
 
 /** Leaves out duplicates and paths inside another, since Node 20 aborts on some such pairs. */
@@ -53,8 +100,8 @@ function grants(flag: string, locations: readonly string[]): string[] {
 
 /** Node's own message for a denied access names neither the path nor a cure that applies to a domain. */
 export function withPermissionCure(diagnostic: Diagnostic): Diagnostic {
-  const { code, resource } = Object(diagnostic.cause) as Record<string, unknown>;
-  if (code !== 'ERR_ACCESS_DENIED') return diagnostic;
+  const { code, name, resource } = Object(diagnostic.cause) as Record<string, unknown>;
+  if (code !== 'ERR_ACCESS_DENIED' && name !== 'NotCapable') return diagnostic;
   const what = typeof resource === 'string' && resource !== '' ? quote(resource) : 'that';
   const cure = printable(`The domain has no access to ${what}. If it should, grant it in "permissions".`);
   return Object.freeze({ ...diagnostic, message: `${diagnostic.message.split('\n', 1)[0]}\n  ${cure}` });

@@ -1,11 +1,12 @@
 import { spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
-import { fileURLToPath } from 'node:url';
+import { resolutionFlags } from '../../files/conditions.js';
 import type { FoundFiles } from '../../scan/find-files.js';
 import { frameReader, toFrame } from './frames.js';
 import { crashReason, crashReasons, type CrashReason } from '../crash.js';
 import type { DomainConfig } from '../options.js';
-import { domainEntry, environmentOf, pipes } from './transport.js';
+import { commandLine, runtimeEnvironment } from './command-line.js';
+import { environmentOf, pipes } from './transport.js';
 import type { Transport, TransportEvents } from './transport.js';
 import { hasGroups, startOrphanReaper, killGroup } from './orphan-reaper.js';
 import { permissionFlags } from './permissions.js';
@@ -13,18 +14,10 @@ import { permissionFlags } from './permissions.js';
 /** Node's own IPC is not used: bytes that it cannot read would be an uncaught error in the host. */
 export function startProcess(config: DomainConfig, events: TransportEvents, scan: FoundFiles): Transport {
   const { memoryMb } = config;
-  const flags = [
-    ...permissionFlags(config, scan),
-    ...(memoryMb ? [`--max-old-space-size=${memoryMb}`] : []),
-    '--disable-warning=ExperimentalWarning',
-    '--disable-warning=SecurityWarning',
-  ];
-  const child = spawn(process.execPath, [...flags, fileURLToPath(domainEntry())], {
+  const flags = [...permissionFlags(config, scan), ...resolutionFlags()];
+  const child = spawn(process.execPath, commandLine(flags, config), {
     stdio: ['ignore', 'inherit', 'inherit', 'pipe', 'pipe'],
-    env: {
-      ...environmentOf(config.env),
-      ...(process.versions['electron'] && { ELECTRON_RUN_AS_NODE: '1' }),
-    },
+    env: { ...environmentOf(config.env), ...runtimeEnvironment() },
     // In a group of its own, Ctrl-C does not end it before its stop hooks, and its children die with it.
     detached: hasGroups,
     windowsHide: true,

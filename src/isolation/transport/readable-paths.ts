@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { isInstalled, manifestOf } from '../../files/installed.js';
 import { moduleFoldersOf, packageNameOf } from '../../files/node-resolution.js';
 import { dependencyNames, isPackage, packageJsonIn } from '../../files/package-json.js';
@@ -9,6 +8,7 @@ import { nearest } from '../../loader/projects.js';
 import { Resolver, isPathLike, lookupOf } from '../../loader/resolver.js';
 import type { FoundFiles } from '../../scan/find-files.js';
 import type { DomainConfig } from '../options.js';
+import { linksOn } from './links.js';
 import { domainEntry } from './transport.js';
 
 /**
@@ -18,7 +18,8 @@ import { domainEntry } from './transport.js';
 export function readablePaths(config: DomainConfig, scan: FoundFiles): Set<string> {
   const lookup = lookupOf(config.root, config);
   const resolver = new Resolver(lookup);
-  const ownCode = path.dirname(fileURLToPath(domainEntry()));
+  const realRoot = realPathOf(config.root);
+  const ownCode = path.dirname(domainEntry());
   const paths = new Set([ownCode, ...scan.folders]);
   const packages = new Set<string>();
   const files = new Set(scan.files.map(({ real }) => real));
@@ -28,10 +29,15 @@ export function readablePaths(config: DomainConfig, scan: FoundFiles): Set<strin
     const real = realPathOf(folder);
     const manifest = packageJsonIn(real);
     for (const each of isWithin(real, lookup.root) ? [manifest] : [folder, real]) paths.add(each);
+    addLinks(folder);
     if (packages.has(real)) return;
     packages.add(real);
     for (const name of ['plugwell', ...dependencyNames(real)])
       addInstalled(name, resolver.foldersFor(name, manifest));
+  }
+
+  function addLinks(location: string): void {
+    for (const link of linksOn(location, realRoot)) paths.add(link);
   }
 
   function addInstalled(name: string, moduleFolders: readonly string[]): void {
@@ -53,7 +59,12 @@ export function readablePaths(config: DomainConfig, scan: FoundFiles): Set<strin
       if (!isPathLike(specifier))
         addInstalled(packageNameOf(specifier), resolver.foldersFor(specifier, file));
       const target = resolver.fileOf(specifier, file, how);
-      if (target) files.add(target);
+      if (!target) continue;
+      files.add(target);
+      if (!isPathLike(specifier)) continue;
+      // The name may lack the file's extension, and then leads nowhere itself.
+      const written = path.resolve(path.dirname(file), specifier);
+      for (const each of [path.dirname(written), written]) addLinks(each);
     }
   }
 
@@ -61,7 +72,7 @@ export function readablePaths(config: DomainConfig, scan: FoundFiles): Set<strin
   for (const name of lookup.shared) addInstalled(name, moduleFoldersOf(lookup.root));
   for (const each of scan.files) if (each.package) addPackage(each.package.folder);
   for (const [name, text] of Object.entries(config.sources ?? {}))
-    addImportsOf(path.resolve(realPathOf(config.root), name), mentionsInText(text));
+    addImportsOf(path.resolve(realRoot, name), mentionsInText(text));
   // The loop also visits the files that it adds.
   for (const file of files) {
     if (isWithin(ownCode, file)) continue;

@@ -1,6 +1,8 @@
 import type { MessagePort } from 'node:worker_threads';
+import { PlugError } from '../../../decorators/plug-error.js';
+import { helperScript } from '../../files/own-files.js';
 import type { CrashReason } from '../crash.js';
-import type { Post } from '../rpc/endpoint.js';
+import type { Post } from '../rpc/messages.js';
 
 /** The host's connection to a domain's worker or process. It never keeps the host's process alive by itself. */
 export interface Transport {
@@ -28,7 +30,18 @@ export interface WorkerPorts {
   readonly isAnswered: Int32Array;
 }
 
-export const domainEntry = (): URL => new URL('./domain.js', import.meta.url);
+/** The script that a domain runs. Throws if a bundler has left it behind. */
+export function domainEntry(): string {
+  const script = helperScript('domain.js');
+  if (script) return script;
+  const cure = process.env['NEXT_RUNTIME']
+    ? 'In Next, add plugwell to serverExternalPackages and outputFileTracingIncludes.'
+    : 'Install plugwell beside the bundle.';
+  throw new PlugError(
+    'IMPORT_FAILED',
+    `isolate(): a domain runs from plugwell's own files, which this bundled host lacks. ${cure}`,
+  );
+}
 
 export function environmentOf(names: readonly string[] = []): Record<string, string> {
   return Object.fromEntries(

@@ -1,8 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
 import { MessageChannel, Worker, receiveMessageOnPort } from 'node:worker_threads';
+import { resolutionFlags } from '../../files/conditions.js';
 import { survivableHeap } from '../../store/cache/worker-heap.js';
 import { crashReason, crashReasons, type CrashReason } from '../crash.js';
 import { invalidOption, type DomainConfig } from '../options.js';
+import { runtime } from '../runtime.js';
 import { domainEntry, environmentOf } from './transport.js';
 import type { Transport, TransportEvents, WorkerPorts } from './transport.js';
 
@@ -17,6 +19,10 @@ export function startWorker(
     invalidOption(
       "\"permissions\" cannot be enforced on a worker, which has all of its host's. Use mode: 'process'.",
     );
+  if (memoryMb && runtime !== 'Node') {
+    const cure = runtime === 'Deno' ? "Use mode: 'process'." : 'Leave it out, or run the host on Node.';
+    invalidOption(`"memoryMb" cannot be enforced on a worker by ${runtime}. ${cure}`);
+  }
   const flags = [...process.execArgv, process.env['NODE_OPTIONS']].join(' ');
   const [heapFlag] = /--max[-_](?:old|semi)[-_]space[-_]size/.exec(flags) ?? [];
   if (memoryMb && heapFlag)
@@ -24,13 +30,15 @@ export function startWorker(
       `"memoryMb" cannot be enforced on a worker, as ${heapFlag} overrides its limits. Use mode: 'process'.`,
     );
 
+  const script = domainEntry();
   const [calls, answers] = [new MessageChannel(), new MessageChannel()];
   const isAnswered = new Int32Array(new SharedArrayBuffer(4));
-  const worker = new Worker(domainEntry(), {
+  const worker = new Worker(script, {
     workerData: { calls: calls.port2, answers: answers.port2, isAnswered } satisfies WorkerPorts,
     transferList: [calls.port2, answers.port2],
     env: environmentOf(env),
-    execArgv: ['--disable-warning=ExperimentalWarning'],
+    execArgv:
+      runtime === 'Node' ? ['--disable-warning=ExperimentalWarning', ...resolutionFlags()] : undefined,
     resourceLimits: { ...survivableHeap, maxOldGenerationSizeMb: memoryMb },
   });
 
