@@ -5,6 +5,7 @@ import { mayIgnoreCase } from '../files/letter-case.js';
 import { packageNameOf } from '../files/node-resolution.js';
 import { isSourceFile, isTypeScript, nodePathOf } from '../files/paths.js';
 import { readSource } from '../files/read-source.js';
+import { isInJest } from '../files/sandbox.js';
 import { hostPathOf } from './host-files.js';
 import { hasToken, mentionsInText, type Mention } from './imports-of.js';
 import { isPathLike, type Resolver } from './resolver.js';
@@ -13,6 +14,8 @@ import { isPathLike, type Resolver } from './resolver.js';
 export function hasRequireHook(file: string): boolean {
   const extension = path.extname(file);
   if (extension === '.js' || extension === '.cjs' || extension === '.mjs') return false;
+  // Jest does not list its transforms. A file that it has none for fails before it runs.
+  if (isInJest) return true;
   const { extensions } = createRequire(file);
   // Some releases of Node 22 list their own type stripping there. ts-node serves `.cts` through `.js`.
   const hook = extensions[extension] ?? (extension === '.cts' ? extensions['.ts'] : undefined);

@@ -6,9 +6,11 @@ import { codeOf } from '../files/error-code.js';
 import { isInstalled } from '../files/installed.js';
 import { mayIgnoreCase } from '../files/letter-case.js';
 import { isSourceFile, isTypeScript } from '../files/paths.js';
+import { isInJest } from '../files/sandbox.js';
 import { hostPathOf } from './host-files.js';
 import { HostLimits } from './host-limits.js';
 import { mentionsIn } from './imports-of.js';
+import { requireInJest } from './jest.js';
 import { afterRaces, racedFileOf } from './module-races.js';
 import { hasImportHooks, linksInNode } from './node-probes.js';
 import { withoutRepeatedRejection } from './repeated-rejections.js';
@@ -84,8 +86,9 @@ export class HostLoader {
   #require(file: string): { exports: unknown } | undefined {
     const spelt = spellingOf(file);
     try {
-      return { exports: createRequire(spelt)(spelt) };
+      return { exports: isInJest ? requireInJest(spelt) : createRequire(spelt)(spelt) };
     } catch (error) {
+      if (isInJest && isBeyondRunner(error, file, this.#resolver)) return undefined;
       if (isSyntaxErrorOf(spelt, error) || this.#failedToLink(error, file)) return undefined;
       throw this.#explained(error, file);
     }
@@ -110,7 +113,7 @@ export class HostLoader {
   }
 
   #probe(): Promise<HostLimits> {
-    return (this.#probing ??= (this.hasRunner ? Promise.resolve(true) : hasImportHooks()).then(
+    return (this.#probing ??= (this.hasRunner || isInJest ? Promise.resolve(true) : hasImportHooks()).then(
       (hasHooks) => (this.#limits = new HostLimits(this.#resolver, hasHooks)),
     ));
   }

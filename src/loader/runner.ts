@@ -1,7 +1,9 @@
 import { pathToFileURL } from 'node:url';
 import { codeOf } from '../files/error-code.js';
 import { isTypeScript } from '../files/paths.js';
+import { isInJest } from '../files/sandbox.js';
 import { mentionsIn } from './imports-of.js';
+import { importInJest } from './jest.js';
 import { racedFileOf } from './module-races.js';
 import { withoutRepeatedRejection } from './repeated-rejections.js';
 import type { Resolver } from './resolver.js';
@@ -23,6 +25,7 @@ export function hostHasRunner(importer: Importer | undefined): boolean {
 /** Gives `undefined` where there is no runner for the file. */
 export function importInRunner(file: string, importer: Importer | undefined): Promise<unknown> | undefined {
   if (importer) return withoutRepeatedRejection(() => importer(pathToFileURL(file).href));
+  if (isInJest) return importInJest(file);
   // vitest leaves installed packages to Node, so a plain import() here would make second copies of the test's modules.
   const vitest = /[#?%]/.test(file) ? undefined : vitestRunner();
   return vitest?.moduleRunner?.import(file) ?? vitest?.executor?.executeFile(file);
@@ -41,6 +44,7 @@ export function isBeyondRunner(error: unknown, file: string, resolver: Resolver)
   const code = codeOf(error);
   if (code.endsWith('MODULE_NOT_FOUND')) return !missesWhileRunning(file, resolver);
   if (/^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_|INVALID_TYPESCRIPT|IMPORT_A)/.test(code)) return true;
+  if (isInJest && (code === 'ERR_REQUIRE_ESM' || code === 'BABEL_PARSE_ERROR')) return true;
   // An alias such as `@config` is no valid name for a package.
   if (code === 'ERR_INVALID_MODULE_SPECIFIER') return isTypeScript(file);
   if (racedFileOf(error) || /Failed to parse source|Parse failure/.test(String(message))) return true;
