@@ -32,13 +32,17 @@ export interface PlugOptions<List extends readonly unknown[] = readonly Dependen
   readonly fallback?: boolean;
 }
 
-/** What the decorators on one class say. Its shape is shared between all copies of plugwell. */
+/** What the decorators on one class or method say. Its shape is shared between all copies of plugwell. */
 export interface Declaration {
   readonly kind?: 'plug' | 'service';
   readonly contracts?: readonly Token[];
   readonly options?: PlugOptions;
   readonly displayName?: string;
   readonly description?: string;
+  /** On a class that a decorator put in another's place: the name in the source. */
+  readonly className?: string;
+  /** The class that it replaces, unless it extends that one. */
+  readonly original?: Class;
 }
 
 /** One use of `@Inject`: on a constructor parameter (a number) or on a field. */
@@ -50,6 +54,7 @@ export interface Injection {
 
 const declarationKey = 'plugwell:declaration';
 const injectionsKey = 'plugwell:injections';
+const methodsKey = 'plugwell:methods';
 const innerKey = 'plugwell:inner';
 
 // No Node has `Symbol.metadata`, and without it tsc gives a standard field decorator no way to its class.
@@ -60,8 +65,24 @@ export function declarationOf(cls: object): Declaration | undefined {
   return Reflect.getOwnMetadata(declarationKey, cls);
 }
 
-export function declare(cls: Class, more: Declaration): void {
+export function declare(cls: object, more: Declaration): void {
   Reflect.defineMetadata(declarationKey, { ...declarationOf(cls), ...more }, cls);
+}
+
+/** The name of each class that was ever marked, by which to notice one that a decorator has hidden. */
+export const markedNames: Set<string> = new Set();
+
+/** Gives the class that a decorator put in the place of `original` its marks, beneath any of its own. */
+export function passMarksOn(original: Class, replacement: Class, className: string = original.name): void {
+  const isRelated = original === replacement || Object.prototype.isPrototypeOf.call(original, replacement);
+  const marks = { ...declarationOf(original), ...declarationOf(replacement) };
+  declare(replacement, { original: isRelated ? undefined : original, ...marks, className });
+}
+
+/** The name that the class has in the source, which one that a decorator put in its place lacks. */
+export function classNameOf(cls: Class): string {
+  const name = declarationOf(cls)?.className ?? cls.name;
+  return typeof name === 'string' ? name : '';
 }
 
 /** `holder` is the class in the legacy style, and the class's `Symbol.metadata` object in the standard one. */
@@ -71,12 +92,30 @@ export function addInjection(holder: object, injection: Injection): void {
 
 /** The uses of `@Inject` in the class's own body. */
 export function injectionsOf(cls: Class): readonly Injection[] {
-  const standard = Object.hasOwn(cls, Symbol.metadata) && cls[Symbol.metadata];
+  const standard = standardHolderOf(cls);
   return standard ? [...injectionsHeldBy(cls), ...injectionsHeldBy(standard)] : injectionsHeldBy(cls);
 }
 
 function injectionsHeldBy(holder: object): readonly Injection[] {
   return Reflect.getOwnMetadata(injectionsKey, holder) ?? [];
+}
+
+function standardHolderOf(cls: Class): object | false | null {
+  return Object.hasOwn(cls, Symbol.metadata) && cls[Symbol.metadata];
+}
+
+/** The marks on methods by name, to be added to. `holder` is as for {@link addInjection}. */
+export function markedMethodsHeldBy(holder: object): Map<string, Declaration> {
+  if (!Reflect.hasOwnMetadata(methodsKey, holder)) Reflect.defineMetadata(methodsKey, new Map(), holder);
+  return Reflect.getOwnMetadata(methodsKey, holder);
+}
+
+/** The marked methods in the class's own body, if it has any. */
+export function markedMethodsOf(cls: Class): ReadonlyMap<string, Declaration> | undefined {
+  const standard = standardHolderOf(cls);
+  const own = Reflect.getOwnMetadata(methodsKey, cls);
+  const more = standard ? Reflect.getOwnMetadata(methodsKey, standard) : undefined;
+  return own && more ? new Map([...more, ...own]) : (own ?? more);
 }
 
 /** What `emitDecoratorMetadata` recorded for the class's own constructor. */

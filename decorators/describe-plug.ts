@@ -1,9 +1,10 @@
-import { declarationOf, innerOf } from './declaration.js';
+import type { Class } from './contract.js';
+import { classNameOf, declarationOf, innerOf } from './declaration.js';
 import type { PlugSummary } from './dependency.js';
 import { check } from './rules.js';
 
 /**
- * The display name, description and metadata of a class or of its instance. An unmarked class is described
+ * The display name, description and metadata of a class, its instance or a method as it is handed out. An unmarked class is described
  * by its name, and a wrapper's instance as the plug that it wraps.
  */
 export function describePlug(classOrInstance: object): PlugSummary {
@@ -15,7 +16,7 @@ export function describePlug(classOrInstance: object): PlugSummary {
     typeof classOrInstance === 'function' ? classOrInstance : (classOrInstance.constructor ?? Object);
   const declared = declarationOf(cls);
   return {
-    displayName: declared?.displayName ?? (typeof cls.name === 'string' ? cls.name : ''),
+    displayName: declared?.displayName ?? classNameOf(cls as Class),
     description: declared?.description,
     metadata: declared?.options?.metadata ?? {},
   };

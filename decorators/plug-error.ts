@@ -52,6 +52,8 @@ interface Details {
   readonly diagnostics?: readonly Diagnostic[];
 }
 
+const brand = Symbol.for('plugwell.PlugError');
+
 /** The one error type that plugwell throws. Tell the kinds apart by `code`. */
 export class PlugError extends Error {
   override readonly name: string = 'PlugError';
@@ -60,6 +62,21 @@ export class PlugError extends Error {
   declare readonly id?: string;
   /** Every fault, root causes first, when the error stands for several. */
   declare readonly diagnostics?: readonly Diagnostic[];
+
+  // An error of another copy of plugwell, such as the CommonJS one, is a PlugError too.
+  static {
+    Object.defineProperty(this.prototype, brand, { value: true });
+    Object.defineProperty(this, Symbol.hasInstance, {
+      value(this: typeof PlugError, error: object): boolean {
+        try {
+          return this === PlugError ? brand in Object(error) : this.prototype.isPrototypeOf(error);
+        } catch {
+          // A plug may throw a proxy that fails on any touch.
+          return false;
+        }
+      },
+    });
+  }
 
   constructor(code: ErrorCode, message: string, { cause, file, id, diagnostics }: Details = {}) {
     super(message, cause === undefined ? undefined : { cause });

@@ -3,6 +3,10 @@ export interface Schema<T = unknown> {
   readonly '~standard': {
     readonly version: 1;
     readonly validate: (value: unknown) => Verdict | Promise<Verdict>;
+    /** Standard JSON Schema, which some have as well. */
+    readonly jsonSchema?: {
+      input(options: { target: string; libraryOptions?: Record<string, unknown> }): unknown;
+    };
     readonly types?: { readonly output: T } | undefined;
   };
 }

@@ -1,29 +1,52 @@
 import type { Class } from '../../decorators/contract.js';
 import { declarationOf } from '../../decorators/declaration.js';
+import { probe } from './foreign.js';
 
-/** The class, then the classes that it extends. */
+/** A proxy can make up prototypes without end. */
+const longestLineage = 1000;
+
+/** The class, then the classes that it stands in for or extends. */
 export function lineageOf(cls: Class): Class[] {
-  const lineage = [];
-  for (let each = cls; typeof each === 'function' && each.prototype; each = Object.getPrototypeOf(each)) {
+  const lineage = [cls];
+  for (let each = cls; lineage.length < longestLineage;) {
+    each = originalOf(each) ?? Object.getPrototypeOf(each);
+    if (typeof each !== 'function' || !each.prototype || lineage.includes(each)) break;
     lineage.push(each);
   }
   return lineage;
 }
 
+/** The class behind a proxy, or behind a function that a decorator put in its place. */
+export function originalOf(cls: Class): Class | undefined {
+  const owner = cls.prototype?.constructor;
+  const isAnother = owner !== cls && owner !== Object && typeof owner === 'function';
+  return isAnother ? owner : declarationOf(cls)?.original;
+}
+
 /** The names on the class's prototypes, short of `Object`'s. */
 export function membersOf(cls: Class): string[] {
   let names: string[] = [];
-  for (let each = cls.prototype; each && each !== Object.prototype; each = Object.getPrototypeOf(each)) {
+  let each = cls.prototype;
+  const original = declarationOf(cls)?.original;
+  if (original && !(each instanceof original)) each = original.prototype;
+  for (let depth = 0; each && each !== Object.prototype && depth < longestLineage; depth++) {
     const own = Object.getOwnPropertyNames(each);
     names = names.length > 0 ? [...new Set([...names, ...own])] : own;
+    each = Object.getPrototypeOf(each);
   }
   return names.filter((name) => name !== 'constructor');
 }
 
-/** Whether `value` is written as a class, or marked as one after a compiler turned it into a function. */
+/** Whether `value` is written as a class or stands in for one, or is marked as one after a compiler turned it into a function. */
 export function isClass(value: unknown): value is Class {
-  if (typeof value !== 'function' || !value.prototype) return false;
-  return declarationOf(value) !== undefined || /^class\b/.test(sourceOf(value));
+  if (typeof value !== 'function') return false;
+  const isOne = (each: Class | undefined): boolean =>
+    each !== undefined && (declarationOf(each) !== undefined || (each.prototype && hasClassSyntax(each)));
+  return probe(() => isOne(value as Class) || isOne(originalOf(value as Class))) === true;
+}
+
+export function hasClassSyntax(cls: Class): boolean {
+  return /^class\b/.test(sourceOf(cls));
 }
 
 /**
@@ -39,13 +62,6 @@ export function mayHaveField(lineage: readonly Class[], name: string): boolean {
     }
     return false;
   });
-}
-
-/** Whether the class hands its arguments on to its base, as it does when it has no constructor. */
-export function forwardsArguments(cls: Class): boolean {
-  if (cls.length > 0) return false;
-  const source = sourceOf(cls);
-  return !/\bsuper\s*\(/.test(source) || /\bsuper\s*\(\s*\.\.\./.test(source);
 }
 
 export function sourceOf(value: object): string {

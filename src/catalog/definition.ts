@@ -1,4 +1,5 @@
 import type { Class, Token } from '../../decorators/contract.js';
+import type { Injection } from '../../decorators/declaration.js';
 import type { Filter } from '../../decorators/dependency.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import type { Schema } from '../../decorators/schema.js';
@@ -13,6 +14,8 @@ export interface InstanceFactory {
   readonly type?: Class;
   /** How many of the needs are constructor parameters. */
   readonly arity?: number;
+  /** The injected fields, one for each need after the first `arity`. */
+  readonly fields?: readonly Injection[];
   /** The tokens that it names. */
   readonly contracts: readonly Token[];
   /** The token behind each need. */
@@ -25,10 +28,12 @@ export interface InstanceFactory {
   readonly settings?: unknown;
 }
 
-/** A class or provision that has been read: its plain data, and its live side. */
+/** A class, method or provision that has been read: its plain data, and its live side. */
 export interface Definition {
   readonly entry: Entry;
   readonly factory: InstanceFactory;
+  /** Those of a class's methods that are plugs. */
+  readonly methods?: readonly Definition[];
 }
 
 /** The live side of a catalog. An entry whose class is not imported has neither a factory nor a failure. */

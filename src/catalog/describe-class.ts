@@ -1,11 +1,14 @@
 import { isContract, type Class, type Token } from '../../decorators/contract.js';
-import { declarationOf, type PlugOptions } from '../../decorators/declaration.js';
+import { declarationOf, type Lifetime } from '../../decorators/declaration.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { fieldsOf, parametersOf } from './class-dependencies.js';
 import { lineageOf, mayHaveField, membersOf } from './class-shape.js';
 import type { Definition, InstanceFactory } from './definition.js';
-import { diagnose, leftOut, messageOf } from './diagnostic.js';
-import type { Entry } from './entry.js';
+import { bind, describeMethods, methodsOf } from './describe-methods.js';
+import { diagnose, leftOut } from './diagnostic.js';
+import { wrappedBy, type Entry } from './entry.js';
+import { messageOf } from './foreign.js';
+import { listOf } from './lists.js';
 import { readNeeds } from './needs.js';
 import { nameOf, type TokenRegistry } from './token-registry.js';
 
@@ -22,12 +25,14 @@ export interface FoundClass {
   readonly exportName: string;
   /** The contracts that conventions give it. */
   readonly adopted: readonly Token[];
+  /** The lifetime that a convention gives it. */
+  readonly lifetime?: Lifetime;
   /** A sentence that shows an import cycle through its file, if there is one. */
   readonly cycle?: () => string | undefined;
 }
 
 /** How a class is built, and with what. */
-export interface Construction extends Pick<InstanceFactory, 'maker' | 'create' | 'arity'> {
+export interface Construction extends Pick<InstanceFactory, 'maker' | 'create' | 'arity' | 'fields'> {
   readonly dependencies: readonly unknown[];
   /** Names the parameter or field at an index, for messages. */
   readonly siteOf: (index: number) => string;
@@ -53,30 +58,40 @@ export function describeClass(
 }
 
 function readClass(
-  { cls, id, file, version, adopted, cycle }: FoundClass,
+  { cls, id, file, version, adopted, lifetime = 'singleton', cycle }: FoundClass,
   tokens: TokenRegistry,
   builder: ClassBuilder | undefined,
 ): Definition {
-  const declared = declarationOf(cls) ?? {};
-  const options: PlugOptions = declared.options ?? {};
+  let declared = declarationOf(cls) ?? {};
   const lineage = lineageOf(cls);
   const bases = lineage.slice(1);
   const named = (declared.contracts ?? []).concat(adopted, bases.filter(isContract));
   const contracts = named.length > 1 ? [...new Set(named)] : named;
   const members = membersOf(cls);
-  const fields: string[] = [];
+  const likelyFields: string[] = [];
   for (const each of contracts) {
     if (!isContract(each)) continue;
     for (const name of each.members)
-      if (!members.includes(name) && mayHaveField(lineage, name)) fields.push(name);
+      if (!members.includes(name) && mayHaveField(lineage, name)) likelyFields.push(name);
   }
 
-  const { maker, create, arity, dependencies, siteOf } =
+  const { maker, create, arity, fields, dependencies, siteOf } =
     builder?.constructionOf(cls) ?? ownConstruction(cls, lineage);
   const { needs, asks, filters, schema, finding } = readNeeds(dependencies, tokens, siteOf);
 
+  // A wrapper of a function wraps with its method of that contract, whose marks then count as the class's.
+  const marked = methodsOf(lineage);
+  const wrapped = marked && wrappedBy({ needs });
+  let expose: InstanceFactory['expose'];
+  for (const [name, marks] of wrapped ? marked : []) {
+    if (expose || !marks.contracts?.some((each) => tokens.refOf(each).key === wrapped!.key)) continue;
+    marked!.delete(name);
+    declared = { ...marks, ...declared, options: { ...marks.options, ...declared.options } };
+    expose = (instance) => bind(instance, name);
+  }
+
   const className = nameOf(cls);
-  const { displayName = className } = declared;
+  const { displayName = className, options = {} } = declared;
   const entry: Entry = {
     key: tokens.refOf(cls).key,
     id: options.id ?? id,
@@ -87,17 +102,17 @@ function readClass(
     description: declared.description,
     version: options.version ?? version,
     metadata: options.metadata,
-    lifetime: options.lifetime ?? 'singleton',
+    lifetime: options.lifetime ?? lifetime,
     order: options.order,
     before: listOf(options.before),
     after: listOf(options.after),
-    requires: options.requires,
+    requires: options.requires && { ...options.requires },
     exclusive: options.exclusive || undefined,
     fallback: options.fallback || undefined,
     contracts: contracts.map((each) => tokens.refOf(each)),
     bases: bases.filter((each) => !isContract(each)).map((each) => tokens.refOf(each).key),
     members,
-    fields: fields.length > 0 ? fields : undefined,
+    fields: likelyFields.length > 0 ? likelyFields : undefined,
     needs,
     starts: members.includes('onStart') || mayHaveField(lineage, 'onStart') || undefined,
   };
@@ -105,18 +120,25 @@ function readClass(
     maker,
     create,
     arity,
+    fields,
     type: cls,
     contracts,
     asks,
     filters,
+    expose,
     schema: options.settings ?? schema,
   };
-  if (!finding) return { entry, factory };
+  const methods = marked && describeMethods(marked, cls, entry, tokens);
+  if (!finding) return { entry, factory, methods };
 
   // In files that import each other, a class can still be `undefined` when a decorator names it.
   const fault = leftOut(entry, finding);
   const message = [fault.message, cycle?.()].filter(Boolean).join('\n  ');
-  return { entry: { ...entry, fault: message === fault.message ? fault : { ...fault, message } }, factory };
+  return {
+    entry: { ...entry, fault: message === fault.message ? fault : { ...fault, message } },
+    factory,
+    methods,
+  };
 }
 
 function ownConstruction(cls: Class, lineage: readonly Class[]): Construction {
@@ -126,6 +148,7 @@ function ownConstruction(cls: Class, lineage: readonly Class[]): Construction {
   return {
     maker: 'class',
     arity,
+    fields,
     dependencies: parameters.concat(fields.map((field) => field.dependency)),
     siteOf: (at) =>
       at < arity ? `parameter ${at + 1} of its constructor` : `its field ${String(fields[at - arity]?.site)}`,
@@ -135,8 +158,4 @@ function ownConstruction(cls: Class, lineage: readonly Class[]): Construction {
       return instance;
     },
   };
-}
-
-function listOf(ids: string | readonly string[] | undefined): readonly string[] | undefined {
-  return typeof ids === 'string' ? [ids] : ids;
 }

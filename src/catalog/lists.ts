@@ -4,3 +4,8 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
   if (!list) lists.set(key, [item]);
   else if (list.at(-1) !== item) list.push(item);
 }
+
+/** A list of the one or several, which is a copy, so that the plan reads nothing foreign. */
+export function listOf(ids: string | readonly string[] | undefined): readonly string[] | undefined {
+  return ids === undefined ? undefined : [ids].flat();
+}

@@ -7,6 +7,7 @@ export interface ImportedModule {
   readonly file?: string;
   /** The version of the package that it belongs to. */
   readonly version?: string;
+  readonly packageName?: string;
   readonly exports: object;
   /** The class that the host passed in place of a module. */
   readonly loneClass?: Class;

@@ -1,13 +1,18 @@
 import { isContract, type Class, type Token } from '../../decorators/contract.js';
+import type { Lifetime } from '../../decorators/declaration.js';
 import { lineageOf, membersOf } from './class-shape.js';
-import type { InstanceFactory } from './definition.js';
+import type { Definition } from './definition.js';
 import type { Entry } from './entry.js';
+import { probe } from './foreign.js';
+
+/** The version of the lazy cache's file. A cache is made anew by each other build of plugwell. */
+export const storedFormat: number = 1;
 
 /**
- * The version of the shapes below, `Entry` included. Built catalogs hold them for good: a change that an
- * older catalog would not survive needs a new number and a migration.
+ * The highest version of the shapes below, `Entry` included. Built catalogs hold them for good. Format 2 only
+ * adds to format 1: a change that an older catalog would not survive needs a migration too.
  */
-export const storedFormat: number = 1;
+export const newestCatalogFormat: number = 2;
 
 /** The default export of the module that `plugwell build` writes. */
 export interface BuiltCatalog {
@@ -31,12 +36,21 @@ export interface StoredFile {
   readonly eager?: true;
 }
 
+/** A class or, after it in the list, one of its methods. */
 export interface StoredPlug {
   readonly entry: Entry;
   readonly exportName: string;
   readonly className: string;
   /** The keys of the contracts that conventions gave it. */
   readonly adopted?: readonly string[];
+  /** The lifetime that a convention gave it. */
+  readonly lifetime?: Lifetime;
+  /** If a decorator put it in a class's place: how far down its lineage that class is. */
+  readonly replaces?: number;
+  /** It wraps a function with one of its methods. */
+  readonly exposes?: true;
+  /** The JSON Schema of its settings. */
+  readonly settingsSchema?: Readonly<Record<string, unknown>>;
 }
 
 /**
@@ -62,14 +76,22 @@ export function isUnique(token: Token | undefined): token is Class | symbol {
 
 export function hintOf(token: Class | symbol): Hint {
   if (typeof token === 'symbol') return { name: String(token), shape: String(token) };
-  return { name: String(token.name), shape: shapeOf(membersOf(token)) };
+  return { name: probe(() => String(token.name)) ?? '', shape: shapeOf(probe(() => membersOf(token)) ?? []) };
 }
 
 export function shapeOf(members: readonly string[]): string {
   return members.toSorted().join(' ');
 }
 
-/** Every class and unique symbol that a factory mentions, its own class first. */
-export function uniqueTokensOf({ type, contracts, asks }: InstanceFactory): (Class | symbol)[] {
-  return [...new Set([...(type ? lineageOf(type) : []), ...contracts, ...asks])].filter(isUnique);
+/** Every class and unique symbol that a class and its methods, or a provision, mention; its own class first. */
+export function uniqueTokensOf(definition: Definition): (Class | symbol)[] {
+  const { type } = definition.factory;
+  return [...new Set([...(type ? lineageOf(type).filter(isUnique) : []), ...wiredTokensOf(definition)])];
+}
+
+/** Those that they name or need, and do not merely extend. */
+export function wiredTokensOf({ factory, methods = [] }: Definition): (Class | symbol)[] {
+  return [...factory.contracts, ...factory.asks, ...methods.flatMap((each) => each.factory.contracts)].filter(
+    isUnique,
+  );
 }

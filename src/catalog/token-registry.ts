@@ -1,5 +1,7 @@
 import { isContract, type Class, type Token } from '../../decorators/contract.js';
+import { classNameOf } from '../../decorators/declaration.js';
 import type { TokenRef } from './entry.js';
+import { probe } from './foreign.js';
 
 /** Gives each token of one host its key, so that entries can name tokens as plain data. It keeps no class alive. */
 export class TokenRegistry {
@@ -55,5 +57,5 @@ export class TokenRegistry {
 }
 
 export function nameOf(cls: Class): string {
-  return typeof cls.name === 'string' && cls.name !== '' ? cls.name : 'an unnamed class';
+  return probe(() => classNameOf(cls)) || 'an unnamed class';
 }

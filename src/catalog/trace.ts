@@ -1,3 +1,5 @@
+import { probe } from './foreign.js';
+
 /** The part of a `node:diagnostics_channel` channel that tracing uses. */
 export interface Channel {
   readonly hasSubscribers: boolean;
@@ -8,7 +10,7 @@ export interface Channel {
 
 export type Subject = Pick<TraceEvent, 'id' | 'file'>;
 
-/** What the `plugwell:import`, `plugwell:construct`, `plugwell:start` and `plugwell:stop` channels carry. */
+/** What the `plugwell:import`, `plugwell:construct`, `plugwell:start`, `plugwell:stop` and `plugwell:call` channels carry. */
 export interface TraceEvent {
   /** Absent on an import, which is of a whole file. */
   readonly id?: string;
@@ -19,7 +21,9 @@ export interface TraceEvent {
   readonly error?: unknown;
 }
 
-export type Channels = Readonly<Record<'import' | 'construct' | 'start' | 'stop', Channel>>;
+export type Channels = Readonly<
+  Record<'import' | 'construct' | 'start' | 'stop', Channel> & { call?: Channel }
+>;
 
 /** Runs `work`, and publishes how long it took, to its end if it returns a promise. */
 export function traced<T>(channel: Channel, subject: Subject, work: () => T): T {
@@ -30,8 +34,8 @@ export function traced<T>(channel: Channel, subject: Subject, work: () => T): T 
 
   try {
     const result = channel.within ? channel.within(subject, work) : work();
-    if (result instanceof Promise)
-      result.then(
+    if (probe(() => result instanceof Promise))
+      (result as Promise<unknown>).then(
         () => publish(),
         (error: unknown) => publish({ error }),
       );

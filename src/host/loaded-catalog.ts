@@ -4,10 +4,13 @@ import type { Definition, Factories, InstanceFactory } from '../catalog/definiti
 import type { FoundClass } from '../catalog/describe-class.js';
 import type { Entry } from '../catalog/entry.js';
 import type { ImportableModule, ImportedModule } from '../catalog/module.js';
+import type { Settings } from '../catalog/settings.js';
 import type { LazyCatalog } from '../store/lazy-catalog.js';
 
 export interface LoadedClass extends Definition {
   readonly found: FoundClass;
+  /** As it was before its settings were checked. */
+  readonly unconfigured: Definition;
 }
 
 /** A catalog with its live side, and with all that the next one can reuse. */
@@ -23,9 +26,13 @@ export class LoadedCatalog implements Factories {
     readonly classes: ReadonlyMap<Class, LoadedClass>,
     readonly stored: LazyCatalog | undefined,
     readonly diagnostics: readonly Diagnostic[],
+    /** Those that its entries were checked against. */
+    readonly settings: Settings,
   ) {
-    for (const { entry, factory } of [...provisions, ...classes.values()])
+    for (const { entry, factory, methods } of [...provisions, ...classes.values()]) {
       this.#factories.set(entry, factory);
+      if (methods) for (const each of methods) this.#factories.set(each.entry, each.factory);
+    }
   }
 
   /** What is known now: importing a stored entry's class may show that the entry is out of date. */

@@ -2,6 +2,7 @@ import type { Token } from '../../decorators/contract.js';
 import { isDefinition } from '../catalog/definition.js';
 import { describeClass, type FoundClass } from '../catalog/describe-class.js';
 import { describeProvisions } from '../catalog/provision.js';
+import type { Settings } from '../catalog/settings.js';
 import { uniqueTokensOf } from '../catalog/stored.js';
 import { TokenRegistry } from '../catalog/token-registry.js';
 import { importEach } from '../loader/import-all.js';
@@ -11,25 +12,34 @@ import type { HostContext } from './context.js';
 import type { FileSource } from './file-source.js';
 import { isLazy } from './options.js';
 
-/** Opens the catalog that the host passes and those that were listed. Unless the host is lazy, it imports them whole. */
+/** Opens the catalog that the host passes and those that were listed. A lazy host imports only the plugs that are `configured` anew. */
 export async function openStored(
   listed: Awaited<ReturnType<FileSource['list']>>,
   { options, tokens, reporter, timeout, channels, external }: HostContext,
   earlier: LazyCatalog | undefined,
   stale: ReadonlySet<string>,
+  settings: Settings,
+  configured: ReadonlySet<string>,
 ): Promise<LazyCatalog> {
   const catalog = new LazyCatalog(
     [...(options.catalog ? [openBuilt(options.catalog)] : []), ...(listed.stored ?? [])],
     {
       tokens,
       isPlanned: isLazy(options),
-      settings: options.settings ?? {},
+      settings,
+      timeout,
       builder: external,
       report: (diagnostic) => reporter.report(diagnostic),
       import: async (module) => (await importEach([module], timeout, channels.import))[0]!,
     },
-    earlier && { catalog: earlier, stale, failed: new Set(listed.diagnostics.map((each) => each.file)) },
+    earlier && {
+      catalog: earlier,
+      stale,
+      configured,
+      failed: new Set(listed.diagnostics.map((each) => each.file)),
+    },
   );
+  if (configured.size > 0) await catalog.reconfigured();
   if (!isLazy(options)) await catalog.load(catalog.entries);
   return catalog;
 }
@@ -47,8 +57,8 @@ export async function identifyTokens(
   ];
   const tokens = new Set<Token>([
     ...(options.contracts ?? []),
-    ...(options.conventions ?? []).map((each) => each.contract),
-    ...definitions.flatMap(({ factory }) => uniqueTokensOf(factory)),
+    ...(options.conventions ?? []).flatMap((each) => each.contract ?? []),
+    ...definitions.flatMap(uniqueTokensOf),
   ]);
   for (const token of tokens) await catalog.identify(token);
 }

@@ -33,7 +33,7 @@ export function guestSetup(
     },
     scan: { ...found, files: found.files.filter(({ file }) => !quarantinedFiles.has(file)) },
     contracts: (config.contracts ?? []).map((each) => refOf(each, 'isolate(): "contracts"')),
-    conventions: (config.conventions ?? []).map((each) => refOf(each.contract, 'isolate(): "conventions"')),
+    conventions: (config.conventions ?? []).map((each) => refOf(each.contract!, 'isolate(): "conventions"')),
     services: services.descriptions,
     data,
     heartbeatInterval: Math.max(Math.min(timeout / 8, 250), 10),

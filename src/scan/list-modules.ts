@@ -18,6 +18,7 @@ export function listModules(
 }
 
 function importable(item: unknown, name: string, file?: string): ImportableModule {
-  if (isClass(item)) return { name, file, loneClass: item, import: async () => item };
+  // In a namespace, since a promise would call a static `then`.
+  if (isClass(item)) return { name, file, loneClass: item, import: async () => ({ default: item }) };
   return { name, file, import: async () => (typeof item === 'function' ? item() : item) };
 }

@@ -1,18 +1,18 @@
 import { PlugError } from '../../decorators/plug-error.js';
 import { isRecord } from '../../decorators/rules.js';
-import { storedFormat, type BuiltCatalog, type StoredFile } from '../catalog/stored.js';
+import { newestCatalogFormat, type BuiltCatalog, type StoredFile } from '../catalog/stored.js';
 import { withoutExtension, type ImportableModule } from '../catalog/module.js';
 import type { StoredSource } from './stored-source.js';
 
 export function checkFormat(format: unknown, what: string): void {
-  if (format === storedFormat) return;
+  if (format === 1 || format === newestCatalogFormat) return;
   const cure =
-    typeof format === 'number' && format > storedFormat
+    typeof format === 'number' && format > newestCatalogFormat
       ? 'Upgrade plugwell, or build it again.'
       : 'Make it with "plugwell build".';
   throw new PlugError(
     'INVALID_OPTION',
-    `${what} has the format ${String(format)}, and this plugwell reads ${storedFormat}. ${cure}`,
+    `${what} has the format ${String(format)}, and this plugwell reads up to ${newestCatalogFormat}. ${cure}`,
   );
 }
 
@@ -31,8 +31,15 @@ export function openBuilt(given: BuiltCatalog | { readonly default: BuiltCatalog
   return {
     files: stored,
     open(file: string): ImportableModule {
-      const { name = withoutExtension(file), version } = inPackages.get(file) ?? {};
-      return { name, version, file, import: async () => imports[file]!() };
+      const { name, version } = inPackages.get(file) ?? {};
+      const packageName = name?.split('/', name.startsWith('@') ? 2 : 1).join('/');
+      return {
+        name: name ?? withoutExtension(file),
+        version,
+        packageName,
+        file,
+        import: async () => imports[file]!(),
+      };
     },
     keepsNames: false,
     outdated: () => 'Run "plugwell build" again, and "plugwell build --check" in CI.',

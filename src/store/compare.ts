@@ -1,18 +1,10 @@
-import { contract, type Class, type Token } from '../../decorators/contract.js';
-import { declarationOf } from '../../decorators/declaration.js';
+import { contract, type Token } from '../../decorators/contract.js';
 import { lineageOf } from '../catalog/class-shape.js';
-import { isDefinition } from '../catalog/definition.js';
+import { isDefinition, type InstanceFactory } from '../catalog/definition.js';
 import { describeClass, type FoundClass } from '../catalog/describe-class.js';
 import { tokenOf, withToken, type Entry, type TokenRef } from '../catalog/entry.js';
 import { TokenRegistry } from '../catalog/token-registry.js';
 import { hintOf, isUnique, shapeOf, type StoredFile, type StoredPlug } from '../catalog/stored.js';
-
-/** The contracts that conventions gave a stored plug. The conventions themselves may be known only to the build. */
-export function adoptedBy({ entry, adopted = [] }: StoredPlug, cls: Class): Token[] {
-  return entry.contracts
-    .filter(({ key }) => adopted.includes(key))
-    .flatMap((ref) => reviveToken(ref) ?? lineageOf(cls)[entry.bases.indexOf(ref.key) + 1] ?? []);
-}
 
 /** Makes a token again from its ref. A class or a unique symbol cannot be made so. */
 export function reviveToken({ key, name, version, members, formerly }: TokenRef): Token | undefined {
@@ -22,16 +14,20 @@ export function reviveToken({ key, name, version, members, formerly }: TokenRef)
   return key.startsWith('string:') ? idOf(key) : undefined;
 }
 
-/** Links the classes and symbols that an imported plug mentions to the stored keys in the same places. */
+/** Links the classes and symbols that an imported class and its methods mention to the stored keys in the same places. */
 export function linkMentions(
   found: FoundClass,
-  { entry }: StoredPlug,
+  plugs: readonly StoredPlug[],
   { tokens = {} }: StoredFile,
   registry: TokenRegistry,
 ): void {
   const described = describeClass(found, new TokenRegistry());
   if (!isDefinition(described)) return;
+  const { entry } = plugs[0]!;
   const { contracts, asks } = described.factory;
+  const methods = new Map<unknown, InstanceFactory>(
+    described.methods?.map((each) => [each.entry.method, each.factory]),
+  );
   const pairs: (readonly [Token | undefined, string | undefined])[] = [
     ...lineageOf(found.cls)
       .slice(1)
@@ -39,6 +35,11 @@ export function linkMentions(
       .map((base, at) => [base, entry.bases[at]] as const),
     ...contracts.map((token, at) => [token, entry.contracts[at]?.key] as const),
     ...entry.needs.map((need, at) => [asks[at], tokenOf(need)?.key] as const),
+    ...plugs.flatMap((each) =>
+      (methods.get(each.entry.method)?.contracts ?? []).map(
+        (token, at) => [token, each.entry.contracts[at]?.key] as const,
+      ),
+    ),
   ];
   registry.link(found.cls, entry.key);
   for (const [token, key = ''] of pairs) {
@@ -46,9 +47,11 @@ export function linkMentions(
   }
 }
 
-/** The parts in which a class differs from its stored entry, leaving aside what a compiler or minifier may change. */
-export function differences(stored: Entry, live: Entry, cls: Class, storedClassName: string): string[] {
-  const isNamed = declarationOf(cls)?.displayName !== undefined;
+/**
+ * The parts in which a class differs from its stored entry, leaving aside what a compiler or minifier may change.
+ * `storedName` is what the class was called then, if it has no display name of its own.
+ */
+export function differences(stored: Entry, live: Entry, storedName?: string): string[] {
   const essence = (entry: Entry): Record<string, unknown> => ({
     ...entry,
     members: shapeOf(entry.members),
@@ -60,10 +63,11 @@ export function differences(stored: Entry, live: Entry, cls: Class, storedClassN
     fields: undefined,
     starts: undefined,
   });
-  const wasUnnamed = [storedClassName, 'an unnamed class'].includes(stored.displayName);
+  const wasUnnamed =
+    storedName !== undefined && [storedName, 'an unnamed class'].includes(stored.displayName);
   const [before, now] = [
     essence(stored),
-    essence(!isNamed && wasUnnamed ? { ...live, displayName: stored.displayName } : live),
+    essence(wasUnnamed ? { ...live, displayName: stored.displayName } : live),
   ];
   return Object.keys({ ...before, ...now }).filter((part) => toJson(before[part]) !== toJson(now[part]));
 }

@@ -3,8 +3,10 @@ import type { Diagnostic } from '../../decorators/plug-error.js';
 import type { Factories, InstanceFactory } from '../catalog/definition.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
 import type { ImportableModule } from '../catalog/module.js';
+import { jsonSchemaOf } from '../catalog/settings.js';
 import type { StoredSource } from './stored-source.js';
-import { LazyModule, type LazyOptions } from './lazy-module.js';
+import { LazyModule } from './lazy-module.js';
+import type { LazyOptions } from './lazy-plug.js';
 import { TokenFinder } from './token-finder.js';
 
 const filesAtOnce = 64;
@@ -15,6 +17,8 @@ export interface Earlier {
   readonly stale: ReadonlySet<string>;
   /** The files that could not be described this time. One that is imported already goes on as it was. */
   readonly failed: ReadonlySet<string | undefined>;
+  /** The ids whose settings have changed. */
+  readonly configured: ReadonlySet<string>;
 }
 
 /** The plugs that a host knows from stored catalogs, imported when they are needed. */
@@ -52,10 +56,21 @@ export class LazyCatalog implements Factories {
         modules.set(stored.file, isKept ? old : new LazyModule(stored, source, options));
       }
     }
+    // Before any is reconfigured: if the change is refused, the earlier entries must still lead to their modules.
+    for (const module of modules.values())
+      for (const entry of module.entries) this.#moduleOf.set(entry, module);
+    for (const [file, module] of earlier?.configured.size ? modules : []) {
+      if (module.entries.some(({ id }) => earlier!.configured.has(id)))
+        modules.set(file, module.reconfigured(earlier!.configured, options));
+    }
     this.#byFile = modules;
     this.#modules = [...modules.values()];
-    for (const module of this.#modules) for (const entry of module.entries) this.#moduleOf.set(entry, module);
     this.#finder = new TokenFinder(options.tokens, this.#modules);
+  }
+
+  /** Resolves once the plugs whose settings changed have their new entries. */
+  async reconfigured(): Promise<void> {
+    await Promise.all(this.#modules.filter((each) => each.isReconfigured).map((each) => each.load()));
   }
 
   has(file: string | undefined): boolean {
@@ -80,6 +95,16 @@ export class LazyCatalog implements Factories {
     return this.#byFile.get(entry.file)?.importedPlug(entry)?.failure;
   }
 
+  /** Imports the plug only if it takes settings and the catalog holds no schema of them. */
+  async settingsSchemaOf(entry: Entry): Promise<Record<string, unknown> | undefined> {
+    const module = this.#byFile.get(entry.file);
+    const stored = module?.stored.plugs.find((each) => each.entry.key === entry.key)?.settingsSchema;
+    if (!stored && entry.needs.some(({ kind }) => kind === 'settings')) await module?.load();
+    const current = module?.entries.find(({ key }) => key === entry.key);
+    const live = current && module!.importedPlug(current)?.unconfigured;
+    return live ? jsonSchemaOf(live.factory.schema) : structuredClone(stored);
+  }
+
   candidatesOf(token: Token): TokenRef | undefined {
     return this.#finder.candidatesOf(token);
   }
@@ -96,6 +121,8 @@ export class LazyCatalog implements Factories {
       for (const module of queue) await module.load();
     };
     await Promise.all(Array.from({ length: Math.min(filesAtOnce, modules.size) }, work));
-    return entries.every((entry) => this.#moduleOf.get(entry)?.entries.includes(entry) ?? true);
+    return entries.every(
+      (entry) => !this.#moduleOf.has(entry) || this.#moduleOf.get(entry)!.importedPlug(entry),
+    );
   }
 }

@@ -1,36 +1,11 @@
-import type { Class } from '../../decorators/contract.js';
-import { declarationOf } from '../../decorators/declaration.js';
-import type { Diagnostic } from '../../decorators/plug-error.js';
-import { isClass } from '../catalog/class-shape.js';
-import { isDefinition, type InstanceFactory } from '../catalog/definition.js';
-import { describeClass, type ClassBuilder } from '../catalog/describe-class.js';
-import { diagnose, quote } from '../catalog/diagnostic.js';
 import type { Entry } from '../catalog/entry.js';
-import { exportsOf } from '../catalog/find-classes.js';
-import type { ImportableModule, ImportedModule } from '../catalog/module.js';
-import { applySettings, type Settings } from '../catalog/settings.js';
-import type { StoredFile, StoredPlug } from '../catalog/stored.js';
-import type { TokenRegistry } from '../catalog/token-registry.js';
-import { adoptedBy, differences, linkMentions } from './compare.js';
+import { exportsOf } from '../catalog/exported-classes.js';
+import { read } from '../catalog/foreign.js';
+import { append } from '../catalog/lists.js';
+import { applySettings } from '../catalog/settings.js';
+import type { StoredFile, StoredPlug, StoredToken } from '../catalog/stored.js';
+import { checkClass, failed, type ImportedPlug, type LazyOptions } from './lazy-plug.js';
 import type { StoredSource } from './stored-source.js';
-
-/** What a lazy module needs of its host. */
-export interface LazyOptions {
-  readonly tokens: TokenRegistry;
-  /** Whether the plan is made before the import, so that a fault can no longer go into the entry. */
-  readonly isPlanned: boolean;
-  readonly settings: Settings;
-  readonly builder: ClassBuilder | undefined;
-  import(module: ImportableModule): Promise<ImportedModule | Diagnostic>;
-  report(diagnostic: Diagnostic): void;
-}
-
-/** What the import showed a stored plug to be. */
-export interface ImportedPlug {
-  readonly entry: Entry;
-  readonly factory?: InstanceFactory;
-  readonly failure?: Diagnostic;
-}
 
 /** One stored file: its entries before the import, and what the import showed them to be. */
 export class LazyModule {
@@ -40,6 +15,7 @@ export class LazyModule {
   entries: readonly Entry[];
   /** Whether its plugs are imported, and the tokens that they mention linked. */
   isLoaded: boolean = false;
+  isReconfigured: boolean = false;
   readonly #options: LazyOptions;
   #loading: Promise<void> | undefined;
   #imported: ReadonlyMap<Entry, ImportedPlug> | undefined;
@@ -49,7 +25,7 @@ export class LazyModule {
     this.source = source;
     // A change tells new code from old by the entry's identity, and the source outlives a reload.
     this.entries = stored.plugs.map(({ entry, className }) =>
-      entry.method || className === entry.displayName ? { ...entry } : { ...entry, className },
+      entry.method || !className || className === entry.displayName ? { ...entry } : { ...entry, className },
     );
     this.#options = options;
   }
@@ -68,75 +44,51 @@ export class LazyModule {
     return this.#imported?.get(entry);
   }
 
-  /** The exports of another file of the same source, if it can be imported. */
-  async importBeside(file: string): Promise<object | undefined> {
+  /** A module with the same code, in which the plugs with these ids have new entries for the settings in `options`. */
+  reconfigured(ids: ReadonlySet<string>, options: LazyOptions): LazyModule {
+    const next = new LazyModule(this.stored, this.source, options);
+    const renew = async (plug: ImportedPlug): Promise<ImportedPlug> => {
+      const { entry, unconfigured } = plug;
+      if (!ids.has(entry.id) || !unconfigured) return plug;
+      const renewed = { ...unconfigured, entry: { ...unconfigured.entry } };
+      return { ...(await applySettings(renewed, options.settings, options.timeout)), unconfigured };
+    };
+    next.entries = this.entries;
+    next.isReconfigured = true;
+    next.#loading = this.load().then(async () =>
+      next.#keep(await Promise.all([...this.#imported!.values()].map(renew)), this.isLoaded),
+    );
+    return next;
+  }
+
+  /** What another file of the same source exports as the token, if that file can be imported. */
+  async tokenAt({ file, path: [name = '', ...path] }: NonNullable<StoredToken['home']>): Promise<unknown> {
     const imported = await this.#options.import(this.source.open(file));
-    return 'exports' in imported ? imported.exports : undefined;
+    return 'exports' in imported ? path.reduce(read, exportsOf(imported.exports).get(name)) : undefined;
   }
 
   async #load(): Promise<void> {
+    const options = this.#options;
     const module = this.source.open(this.stored.file);
-    const imported = await this.#options.import(module);
-    const exports = 'exports' in imported ? exportsOf(imported.exports) : undefined;
-    const checked = await Promise.all(
-      this.stored.plugs.map((plug, at) => {
-        const entry = this.entries[at]!;
-        if (!exports) return this.#failed(entry, { ...(imported as Diagnostic), id: entry.id });
-        return this.#check({ ...plug, entry }, exports.get(plug.exportName), module);
-      }),
+    const imported = await options.import(module);
+    if (!('exports' in imported)) {
+      const failures = this.entries.map((entry) => failed(entry, { ...imported, id: entry.id }, options));
+      return this.#keep(failures, false);
+    }
+
+    const byExport = new Map<string, StoredPlug[]>();
+    for (const [at, plug] of this.stored.plugs.entries())
+      append(byExport, plug.exportName, { ...plug, entry: this.entries[at]! });
+    const exports = exportsOf(imported.exports);
+    const checks = [...byExport].map(([name, plugs]) =>
+      checkClass(plugs, exports.get(name), module, this, options),
     );
-    this.#imported = new Map(checked.filter((each) => each !== undefined).map((each) => [each.entry, each]));
+    this.#keep((await Promise.all(checks)).flat(), true);
+  }
+
+  #keep(plugs: readonly ImportedPlug[], isLoaded: boolean): void {
+    this.#imported = new Map(plugs.map((each) => [each.entry, each]));
     this.entries = [...this.#imported.keys()];
-    this.isLoaded = exports !== undefined;
-  }
-
-  /** Keeps the stored entry if the class is as described. Otherwise the class wins. */
-  async #check(
-    plug: StoredPlug,
-    exported: unknown,
-    module: ImportableModule,
-  ): Promise<ImportedPlug | undefined> {
-    const { tokens, builder, settings } = this.#options;
-    const { entry, exportName } = plug;
-    if (!isClass(exported) && !(plug.adopted && typeof exported === 'function'))
-      return this.#outdated(entry, 'is no longer exported');
-    const cls = exported as Class;
-    if (!plug.adopted && !declarationOf(cls)) return this.#outdated(entry, 'is no longer marked');
-
-    const id = exportName === 'default' ? module.name : `${module.name}#${exportName}`;
-    const found = {
-      cls,
-      id,
-      file: entry.file,
-      label: this.stored.file,
-      version: module.version,
-      exportName,
-      adopted: adoptedBy(plug, cls),
-    };
-    linkMentions(found, plug, this.stored, tokens);
-    const live = describeClass(found, tokens, builder);
-    if (!isDefinition(live)) return this.#failed(entry, live);
-
-    // The catalog was made without the builder, and so without knowing what that would inject.
-    const changed =
-      live.factory.maker === 'class' ? differences(entry, live.entry, cls, plug.className) : undefined;
-    if (changed?.length)
-      this.#outdated(entry, `differs from its stored entry in: ${changed.join(', ')}. The class wins`);
-    const current = changed?.length === 0 ? entry : live.entry;
-    const {
-      entry: { fault },
-      factory,
-    } = await applySettings(live, settings);
-    return fault && !current.fault ? this.#failed(current, fault) : { entry: current, factory };
-  }
-
-  #failed(entry: Entry, failure: Diagnostic): ImportedPlug {
-    return this.#options.isPlanned ? { entry, failure } : { entry: { ...entry, fault: failure } };
-  }
-
-  #outdated(entry: Entry, how: string): undefined {
-    const cure = this.source.outdated(this.stored.file);
-    const problem = `${quote(entry.displayName)} ${how}.`;
-    this.#options.report(diagnose(entry, { code: 'STALE_CATALOG', severity: 'warning', problem, cure }));
+    this.isLoaded = isLoaded;
   }
 }

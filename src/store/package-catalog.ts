@@ -1,5 +1,7 @@
 import path from 'node:path';
 import type { BuiltCatalog, StoredFile, StoredPlug } from '../catalog/stored.js';
+import { classIdOf } from '../catalog/entry.js';
+import { defaultIdOf } from '../catalog/exported-classes.js';
 import { importableOf } from './file-module.js';
 import type { Loader } from '../loader/loader.js';
 import { readJson } from '../files/read-source.js';
@@ -53,10 +55,16 @@ function rebase(
 
   const toKey = (key: string): string => key.replace(/^export:/, () => `export:${keyBase}/`);
   const moved = ({ entry, ...plug }: StoredPlug): StoredPlug => {
-    const suffix = plug.exportName === 'default' ? '' : `#${plug.exportName}`;
-    const id = entry.id === withoutExtension(stored.file) + suffix ? name + suffix : entry.id;
+    const [before, now] = [withoutExtension(stored.file), name!].map((each) =>
+      defaultIdOf(each, plug.exportName),
+    );
+    const idOf = (id: string, suffix: string = ''): string => (id === before + suffix ? now + suffix : id);
+    const id = idOf(entry.id, entry.method && `.${entry.method}`);
+    const needs = entry.method
+      ? entry.needs.map((need) => ({ ...need, id: idOf(classIdOf(entry)!) }))
+      : entry.needs;
     const fault = entry.fault && { ...entry.fault, id, file };
-    return { ...plug, entry: { ...entry, id, file, version: entry.version ?? version, fault } };
+    return { ...plug, entry: { ...entry, id, file, version: entry.version ?? version, needs, fault } };
   };
   const tokens = Object.entries(stored.tokens ?? {}).map(([key, { home, ...hint }]) => [
     toKey(key),

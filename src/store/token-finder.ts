@@ -1,6 +1,5 @@
 import type { Token } from '../../decorators/contract.js';
 import type { TokenRef } from '../catalog/entry.js';
-import { exportsOf } from '../catalog/find-classes.js';
 import type { TokenRegistry } from '../catalog/token-registry.js';
 import { hintOf, isUnique, shapeOf, type StoredToken } from '../catalog/stored.js';
 import { append } from '../catalog/lists.js';
@@ -36,11 +35,7 @@ export class TokenFinder {
     if (!isUnique(token)) return;
     for (const { key, home, module } of this.#candidatesFor(token)) {
       if (home) {
-        const exports = await module.importBeside(home.file);
-        const [name = '', ...path] = home.path;
-        const found =
-          exports && path.reduce((holder, each) => Object(holder)[each], exportsOf(exports).get(name));
-        if (found === token) this.#tokens.link(token, key);
+        if ((await module.tokenAt(home)) === token) this.#tokens.link(token, key);
       } else {
         await module.load();
       }
@@ -68,6 +63,7 @@ export class TokenFinder {
         if (!candidates.has(key)) candidates.set(key, { ...token, key, module, isPlug: false });
       }
       for (const { entry, className, exportName } of module.stored.plugs) {
+        if (entry.method) continue;
         const home = { file: module.stored.file, path: [exportName] };
         candidates.set(entry.key, {
           key: entry.key,

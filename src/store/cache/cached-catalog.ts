@@ -20,7 +20,7 @@ export async function cachedCatalog(
   options: CacheOptions,
 ): Promise<{ source: StoredSource; diagnostics: readonly Diagnostic[] }> {
   const { root, cacheDir, cacheName, loader, debug } = options;
-  const conventions = options.conventions.map(({ contract }) => new TokenRegistry().refOf(contract));
+  const conventions = options.conventions.map(({ contract }) => new TokenRegistry().refOf(contract!));
   const key = JSON.stringify([root, cacheName, conventions, process.versions.node, conditions()]);
   const cacheFile = new CacheFile(cacheDir ? toAbsolute(cacheDir, root) : defaultFolder(root), key, debug);
   const checked = checkCache(cacheFile.read(), files, plugwellFiles(), loader.own.texts);

@@ -1,5 +1,7 @@
 import type { Diagnostic } from '../../../decorators/plug-error.js';
-import { exportsOf, findClasses, type Convention } from '../../catalog/find-classes.js';
+import type { Convention } from '../../catalog/conventions.js';
+import { exportsOf } from '../../catalog/exported-classes.js';
+import { findClasses } from '../../catalog/find-classes.js';
 import type { ImportedModule } from '../../catalog/module.js';
 import { append } from '../../catalog/lists.js';
 import type { StoredFile } from '../../catalog/stored.js';

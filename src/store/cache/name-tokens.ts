@@ -1,5 +1,6 @@
 import type { Class } from '../../../decorators/contract.js';
-import { exportsOf, homeOf, type Export } from '../../catalog/find-classes.js';
+import { exportsOf, homeOf, type Export } from '../../catalog/exported-classes.js';
+import { probe } from '../../catalog/foreign.js';
 import type { ImportedModule } from '../../catalog/module.js';
 import { hintOf, type StoredToken } from '../../catalog/stored.js';
 import { append } from '../../catalog/lists.js';
@@ -34,7 +35,9 @@ export function plainlyDeclares({ text }: ImportedModule, token: Unique): boolea
   const source = text?.() ?? '';
   if (typeof token === 'symbol')
     return /\bSymbol\s*\(/.test(source) && source.includes(token.description ?? '');
-  return [...source.matchAll(/\bclass\s+([\p{ID_Continue}$]+)/gu)].some(([, name]) => name === token.name);
+  return [...source.matchAll(/\bclass\s+([\p{ID_Continue}$]+)/gu)].some(
+    ([, name]) => name === hintOf(token).name,
+  );
 }
 
 /** Names the tokens that these modules export, directly or as a property such as `TYPES.Logger`, after their homes. */
@@ -46,9 +49,10 @@ function nameByHome(
   const [direct, nested] = [new Map<Unique, NestedExport[]>(), new Map<Unique, NestedExport[]>()];
   for (const module of modules) {
     for (const [name, value] of exportsOf(module.exports)) {
-      if (tokens.has(value as Unique)) append(direct, value as Unique, { module, name, path: [name] });
-      for (const [property, inner] of propertiesOf(value)) {
-        if (tokens.has(inner)) append(nested, inner, { module, name, path: [name, property] });
+      if (tokens.has(value as Unique))
+        append(direct, value as Unique, { module, exportName: name, path: [name] });
+      for (const [property, inner] of probe(() => propertiesOf(value)) ?? []) {
+        if (tokens.has(inner)) append(nested, inner, { module, exportName: name, path: [name, property] });
       }
     }
   }

@@ -1,10 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Class } from '../../../decorators/contract.js';
+import { declarationOf } from '../../../decorators/declaration.js';
 import type { Diagnostic } from '../../../decorators/plug-error.js';
-import { isDefinition } from '../../catalog/definition.js';
+import { lineageOf } from '../../catalog/class-shape.js';
+import { isDefinition, type Definition } from '../../catalog/definition.js';
 import { describeClass, type FoundClass } from '../../catalog/describe-class.js';
-import type { Entry } from '../../catalog/entry.js';
+import { jsonSchemaOf } from '../../catalog/settings.js';
 import { TokenRegistry } from '../../catalog/token-registry.js';
-import { isUnique, uniqueTokensOf, type StoredFile, type StoredPlug } from '../../catalog/stored.js';
+import { uniqueTokensOf, wiredTokensOf, type StoredFile, type StoredPlug } from '../../catalog/stored.js';
 import type { NamedToken, Unique } from './name-tokens.js';
 
 /** A class, with the classes and unique symbols that it mentions. */
@@ -19,9 +22,7 @@ export interface Mentioning {
 export function withMentions(found: FoundClass): Mentioning {
   const described = describeClass(found, new TokenRegistry());
   if (!isDefinition(described)) return { found, others: [], wired: [] };
-  const { factory } = described;
-  const wired = [...factory.contracts, ...factory.asks].filter(isUnique);
-  return { found, others: uniqueTokensOf(factory).slice(1), wired };
+  return { found, others: uniqueTokensOf(described).slice(1), wired: wiredTokensOf(described) };
 }
 
 /** Turns classes into JSON, in which each token goes by the name that it was given. */
@@ -38,7 +39,7 @@ export class Storer {
 
   /** What one file holds, or `undefined` if JSON cannot tell it. */
   store(classes: readonly Mentioning[]): Pick<StoredFile, 'plugs' | 'tokens'> | undefined {
-    const plugs = classes.map((each) => this.#plugOf(each));
+    const plugs = classes.flatMap((each) => this.#plugsOf(each));
     if (!plugs.every((each) => each !== undefined)) return undefined;
     const tokens = classes
       .flatMap(({ others }) => others.map((each) => this.#names.get(each)!))
@@ -46,27 +47,41 @@ export class Storer {
     return { plugs, tokens: tokens.length > 0 ? Object.fromEntries(tokens) : undefined };
   }
 
-  #plugOf({ found, wired }: Mentioning): StoredPlug | undefined {
+  #plugsOf({ found, wired }: Mentioning): StoredPlug[] | undefined {
     const described = describeClass(found, this.#registry);
     if (!isDefinition(described)) return void this.diagnostics.push(described);
-    const { entry } = described;
     // Wiring by a token that nothing exports could mistake it for another of the same name.
-    const isStorable = isJson(entry.metadata) && wired.every((each) => this.#names.get(each)?.home);
-    return isStorable ? toStored(found, entry, this.#registry) : undefined;
+    const isStorable =
+      [described, ...(described.methods ?? [])].every(({ entry }) => isJson(entry.metadata)) &&
+      wired.every((each) => this.#names.get(each)?.home);
+    return isStorable ? toStored(found, described, this.#registry) : undefined;
   }
 }
 
 function toStored(
-  { cls, exportName, adopted }: FoundClass,
-  entry: Entry,
+  { cls, exportName, adopted, lifetime }: FoundClass,
+  { entry, factory, methods = [] }: Definition,
   registry: TokenRegistry,
-): StoredPlug {
-  return {
+): StoredPlug[] {
+  const className = String(cls.name);
+  const own: StoredPlug = {
     entry: { ...entry, className: undefined, fault: entry.fault && { ...entry.fault, cause: undefined } },
     exportName,
-    className: String(cls.name),
+    className,
     adopted: adopted.length > 0 ? adopted.map((each) => registry.refOf(each).key) : undefined,
+    lifetime,
+    replaces: depthOfOriginal(cls),
+    exposes: factory.expose && true,
+    settingsSchema: jsonSchemaOf(factory.schema),
   };
+  return [own, ...methods.map((each) => ({ entry: each.entry, exportName, className }))];
+}
+
+/** A bundler may rename the classes, after which only their place in the lineage tells which one was replaced. */
+function depthOfOriginal(cls: Class): number | undefined {
+  const className = declarationOf(cls)?.className;
+  const depth = lineageOf(cls).findLastIndex((each) => each.name === className);
+  return depth > 0 ? depth : undefined;
 }
 
 /** Whether the value comes back the same from JSON, and from JSON read as JavaScript. */

@@ -1,0 +1,46 @@
+import { probe } from './foreign.js';
+
+const mask = '***';
+/** Anything shorter turns up in ordinary words by chance, and is hidden only where it stands alone. */
+const telling = 4;
+
+/** Hides whatever the message quotes of the values or of what they hold: whole, escaped, cut short or in another case. */
+export function redact(message: string, values: readonly unknown[]): string {
+  const secrets = textsIn(values).toSorted((a, b) => b.length - a.length);
+  let text = message;
+  for (const secret of secrets) {
+    if (!text.toLowerCase().includes(secret)) continue;
+    const literal = secret.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+    const pattern = secret.length < telling ? `(?<![\\p{L}\\p{N}])${literal}(?![\\p{L}\\p{N}])` : literal;
+    text = text.replace(new RegExp(pattern, 'giu'), mask);
+  }
+  return text.replace(/[^\s"'`(),;]*[^\s"'`(),;.:…]/g, (word) =>
+    word.length >= telling && secrets.some((each) => each.includes(word.toLowerCase())) ? mask : word,
+  );
+}
+
+/** Each way in which a message may spell the primitives in the values, in lower case. */
+function textsIn(values: readonly unknown[]): string[] {
+  const texts = new Set<string>();
+  const seen = new Set(values);
+  for (const value of seen) {
+    probe(() => {
+      if (value === null || value === undefined || typeof value === 'function') return;
+      if (typeof value === 'object') {
+        const isCollection = value instanceof Map || value instanceof Set;
+        const inner = isCollection ? value.values() : ArrayBuffer.isView(value) ? [] : Object.values(value);
+        // A getter may make a new object each time, without end.
+        if (seen.size < 100_000) for (const each of inner) seen.add(each);
+        // A URL, a date or a buffer is quoted as its text.
+        if (isCollection || Array.isArray(value) || value.toString === Object.prototype.toString) return;
+      }
+      const text = String(value).trim().toLowerCase();
+      if (text)
+        texts
+          .add(text)
+          .add(JSON.stringify(text).slice(1, -1))
+          .add(text.replace(/\s*\n\s*/g, ' '));
+    });
+  }
+  return [...texts];
+}
