@@ -4,18 +4,13 @@ import { loadLibrary } from '../files/libraries.js';
 import { isTypeScript } from '../files/paths.js';
 import type { Project } from './projects.js';
 import { SourceError } from '../files/read-source.js';
+import type { Format, FunctionBody } from './module-record.js';
+import { toFunctionBody } from './transform/function-body.js';
 
-export type Format = 'module' | 'commonjs';
-
-/** The body of a function. A module's calls `System.register`; a CommonJS file's is as Node would wrap it. */
-export interface Compiled {
-  readonly code: string;
+export interface Compiled extends FunctionBody {
   /** A source map, as JSON. */
   readonly map: string;
 }
-
-/** Stands in for `import` in a CommonJS file's `import()`. It is as long, so that the source map still holds. */
-export const dynamicImportName: string = '$impo$';
 
 /** Compiles a file as its tsconfig.json asks. Throws a {@link SourceError} on a syntax error. */
 export type Compiler = (
@@ -39,7 +34,7 @@ export function compileWithSwc(
       text.replace(/^#!/, '//'),
       swcOptions(file, text, format, options),
     );
-    return { code: format === 'commonjs' ? renameDynamicImports(code) : code, map };
+    return { ...toFunctionBody(code, file, format), map };
   } catch (error) {
     const report = stripVTControlCharacters(String((error as Error).message ?? error));
     const problem = /^\s*[x×] (.*)/m.exec(report)?.[1];
@@ -63,11 +58,12 @@ function swcOptions(file: string, text: string, format: Format, options: Project
     isModule: format === 'module' || isTypeScript(file) || 'unknown',
     module:
       format === 'module'
-        ? { type: 'systemjs' }
+        ? { type: 'es6' }
         : { type: 'commonjs', ignoreDynamic: true, preserveImportMeta: true, strictMode: isTypeScript(file) },
     jsc: {
       target: 'es2023',
       keepClassNames: true,
+      experimental: { keepImportAttributes: true },
       parser: isTypeScript(file)
         ? { syntax: 'typescript', decorators: true, tsx: hasJsx }
         : {
@@ -112,17 +108,4 @@ function jsxOptions({
 function positionIn(report: string): string {
   const marked = /^\s*(\d+) [|│] .*\n\s*[:·] ([^\n^─]*)[\^─]/m.exec(report);
   return marked ? `${marked[1]}:${marked[2]!.length + 1}` : (/:(\d+:\d+)\]/.exec(report)?.[1] ?? '1');
-}
-
-/** A function made by `vm.compileFunction` may use `import()` only under an experimental flag. */
-function renameDynamicImports(code: string): string {
-  if (!/\bimport\s*\(/.test(code)) return code;
-  const [imports] = loadLibrary('es-module-lexer').parse(code);
-  return imports
-    .filter((each) => each.type === 'dynamic')
-    .reduce(
-      (text, { importStart }) =>
-        text.slice(0, importStart) + dynamicImportName + text.slice(importStart + 'import'.length),
-      code,
-    );
 }

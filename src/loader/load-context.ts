@@ -1,212 +1,179 @@
-import { createRequire } from 'node:module';
 import path from 'node:path';
+import { read } from '../catalog/foreign.js';
 import { isTypeScript } from '../files/paths.js';
-import { compileWithSwc, type Compiler } from './compiler.js';
-import { EsModule, type Namespace } from './es-module.js';
-import {
-  afterRaces,
-  racedFileOf,
-  hostCanRequire,
-  hostHasRunner,
-  hostImport,
-  isBeyondHost,
-  type Importer,
-} from './host-loader.js';
-import { instantiate } from './instantiate.js';
+import { parseJson, readExactSource } from '../files/read-source.js';
+import { assetError, hasRequireHook, isAsset } from './assets.js';
+import { GraphBuilder } from './graph-builder.js';
+import { CommonJsModule, asRequired } from './graph/commonjs-module.js';
+import { EsModule, type Module } from './graph/es-module.js';
+import { evaluate, whenFinished } from './graph/evaluate.js';
+import { noteFailure, unfinishedFrom } from './graph/failures.js';
+import type { Namespace } from './graph/namespace.js';
+import { afterRaces, racedFileOf, type HostLoader } from './host-loader.js';
+import { HostModules } from './host-modules.js';
+import type { ModuleCode } from './module-record.js';
 import type { Evaluation, OwnModules } from './own-modules.js';
-import { readExactSource } from '../files/read-source.js';
+import { isNodeModule, nodeModuleFor, requireFor, type RequireAccess } from './require-function.js';
 import type { Resolver } from './resolver.js';
 
-/** As in Node, a file that no host owns is evaluated once in a process, however many hosts import it. */
-const everyEvaluation = new Map<string, Evaluation>();
+/** Compiles a file, or the text that stands for it. */
+export type CodeOf = (file: string, text: string | undefined) => ModuleCode;
 
 /** Evaluates a host's own modules and the files that its loader cannot load, and hands every other import back to the host. */
 export class LoadContext {
   readonly #resolver: Resolver;
-  readonly #importer: Importer | undefined;
   readonly #own: OwnModules;
-  readonly #compile: Compiler;
+  readonly #codeOf: CodeOf;
+  readonly #host: HostModules;
+  readonly #builder: GraphBuilder;
 
-  constructor(
-    resolver: Resolver,
-    importer: Importer | undefined,
-    own: OwnModules,
-    compile: Compiler = compileWithSwc,
-  ) {
-    this.#compile = compile;
-    this.#own = own;
+  constructor(resolver: Resolver, host: HostLoader, own: OwnModules, codeOf: CodeOf) {
     this.#resolver = resolver;
-    this.#importer = importer;
+    this.#own = own;
+    this.#codeOf = codeOf;
+    this.#host = new HostModules(host);
+    this.#builder = new GraphBuilder(resolver, own, this.#host, {
+      create: (file) => this.#create(file),
+      nodeModuleFor: (file) => nodeModuleFor(this.#requireAccessOf(file)),
+    });
   }
 
-  /** The exports of a file that is the host's own, or that its loader has failed on. */
+  /** The exports of a file that is the host's own, or that its loader has declined. */
   async evaluate(file: string): Promise<Namespace> {
-    return namespaceOf(await afterRaces(() => this.#evaluate(file)));
+    const { namespace } = await afterRaces(() => this.#import(this.#builder.ownModuleAt(file)));
+    // A promise would call an export named `then`, and lose the rest.
+    if (typeof read(namespace, 'then') !== 'function') return namespace;
+    const names = Object.keys(namespace).filter((name) => name !== 'then');
+    return Object.fromEntries(names.map((name) => [name, read(namespace, name)]));
   }
 
-  async #import(target: string, importer?: Evaluation): Promise<EsModule | Namespace> {
-    if (!path.isAbsolute(target)) return import(/* @vite-ignore */ target);
-    if (target.endsWith('.json')) return asImported(this.#require(target), target);
-    if (!this.#isOurs(target)) {
-      try {
-        return (await hostImport(target, this.#importer)) as Namespace;
-      } catch (error) {
-        if (!isBeyondHost(error, target)) throw error;
-      }
-    }
-    return this.#evaluate(target, importer);
-  }
-
-  async #evaluate(file: string, importer?: Evaluation): Promise<EsModule | Namespace> {
-    const known = this.#registryOf(file).get(file);
-    const evaluation = known ?? this.#begin(file);
-    const { unit } = evaluation;
-    if (!(unit instanceof EsModule)) {
-      if (!known) this.#guard(evaluation, () => unit.execute());
-      return asImported(unit.module.exports, file);
-    }
-
-    // In a cycle, the importer goes on with exports that are filled in later.
-    if (importer && waitsFor(evaluation, importer)) return unit;
-    if (importer) importer.awaits = evaluation;
-    if (!known) evaluation.done = Promise.resolve().then(() => this.#run(evaluation, unit));
-    await evaluation.done;
-    if (importer) importer.awaits = undefined;
-    return unit;
-  }
-
-  async #run(evaluation: Evaluation, unit: EsModule): Promise<void> {
-    const { file } = evaluation;
+  async #import(module: Module): Promise<{ namespace: Namespace }> {
     try {
-      for (const [index, specifier] of unit.specifiers.entries()) {
-        const target = this.#follow(specifier, file, 'import');
-        const from = await this.#import(target, evaluation);
-        // TypeScript may import a name that is only a type, and a module in a cycle has not exported all yet.
-        const isInCycle =
-          from instanceof EsModule && this.#registryOf(target).get(target)?.awaits !== undefined;
-        if (!isTypeScript(file) && !isInCycle) unit.checkImports(index, namespaceOf(from), file);
-        unit.link(index, from);
+      if (module instanceof CommonJsModule) return { namespace: module.import() };
+      if (module instanceof EsModule) {
+        await this.#link(module);
+        for (let stop; (stop = evaluate(module));) {
+          const { external, importer, request } = stop;
+          await this.#host.import(external);
+          if (!external.isRefused) continue;
+          try {
+            const ours = this.#ownModuleFor(importer, request);
+            if (ours instanceof EsModule) await this.#link(ours);
+            importer.dependencies![request] = ours;
+          } catch (error) {
+            external.failure = { error };
+          }
+        }
+        await whenFinished(module);
+        return { namespace: module.exports.namespace };
       }
-      await unit.execute();
+      await this.#host.import(module);
+      if (module.failure) throw module.failure.error;
     } catch (error) {
-      this.#discard(evaluation);
+      this.#noteFailure(module, error);
       throw error;
     }
+    const { namespace, file } = module;
+    return namespace ? { namespace } : this.#import(this.#builder.ownModuleAt(file));
+  }
+
+  async #link(module: EsModule): Promise<void> {
+    for (const file of this.#builder.link(module)) await this.#host.ask(file);
   }
 
   #require(target: string): unknown {
-    if (!path.isAbsolute(target)) return createRequire(process.execPath)(target);
-    if (!this.#isOurs(target) && hostCanRequire(target)) {
-      try {
-        return createRequire(target)(target);
-      } catch (error) {
-        // Evaluating a module that Node is still loading would make a second copy of it.
-        if (racedFileOf(error) || !isBeyondHost(error, target)) throw error;
-      }
-    }
-    const known = this.#registryOf(target).get(target);
-    const evaluation = known ?? this.#begin(target);
-    const { unit } = evaluation;
-    if (!(unit instanceof EsModule)) {
-      if (!known) this.#guard(evaluation, () => unit.execute());
-      return unit.module.exports;
-    }
-
-    // Plugs are imported side by side, so an import may have begun this module and not yet run it.
-    if (!evaluation.isRequired) {
-      evaluation.isRequired = true;
-      try {
-        if (known) this.#runNow(target, unit);
-        else this.#guard(evaluation, () => this.#runNow(target, unit));
-      } finally {
-        evaluation.isRequired = false;
-      }
-    }
-    return asRequired(unit.namespace);
-  }
-
-  #runNow(file: string, unit: EsModule): void {
-    for (const [index, specifier] of unit.hasStarted ? [] : unit.specifiers.entries()) {
-      const target = this.#follow(specifier, file, 'import');
-      const exports = Object(this.#require(target)) as Namespace;
-      const own = this.#registryOf(target).get(target)?.unit;
-      const isNamespace = Reflect.get(exports, Symbol.toStringTag) === 'Module';
-      unit.link(index, own instanceof EsModule ? own : isNamespace ? exports : asImported(exports, target));
-    }
-    const running = unit.execute();
-    if (!running) return;
-    running.catch(() => {});
-    const message = `${file} uses top-level await, so it cannot be required. Import it instead.`;
-    throw Object.assign(new Error(message), { code: 'ERR_REQUIRE_ASYNC_MODULE' });
-  }
-
-  #begin(file: string): Evaluation {
-    const unit = instantiate(
-      file,
-      this.#own.owns(file) ? this.#own.read(file) : readExactSource(file),
-      this.#resolver.projects,
-      this.#compile,
-      {
-        resolve: (specifier, how) => this.#resolver.resolve(specifier, file, how),
-        needsImport: hostHasRunner(this.#importer),
-        import: async (specifier) =>
-          namespaceOf(await this.#import(this.#follow(String(specifier), file, 'import'))),
-        require: (specifier) => this.#require(this.#follow(specifier, file, 'require')),
-      },
-    );
-    const evaluation = { file, unit };
-    this.#registryOf(file).set(file, evaluation);
-    return evaluation;
-  }
-
-  #follow(specifier: string, file: string, how: 'import' | 'require'): string {
-    const target = this.#resolver.resolve(specifier, file, how);
-    this.#own.noteImport(file, target);
-    return target;
-  }
-
-  #isOurs(file: string): boolean {
-    return this.#own.owns(file) || everyEvaluation.has(file);
-  }
-
-  #registryOf(file: string): Map<string, Evaluation> {
-    return this.#own.owns(file) ? this.#own.evaluations : everyEvaluation;
-  }
-
-  #guard(evaluation: Evaluation, work: () => void): void {
+    const required = this.#own.evaluates(target) ? undefined : this.#host.require(target);
+    if (required) return required.exports;
+    const module = this.#builder.ownModuleAt(target);
     try {
-      work();
+      return module instanceof EsModule ? asRequired(this.#evaluateNow(module)) : module.require();
     } catch (error) {
-      this.#discard(evaluation);
+      this.#noteFailure(module, error);
       throw error;
     }
   }
 
-  /** A module that failed is forgotten, so that it gets a new try once it is fixed. A later version stays. */
-  #discard(evaluation: Evaluation): void {
-    const registry = this.#registryOf(evaluation.file);
-    if (registry.get(evaluation.file) === evaluation) registry.delete(evaluation.file);
+  #evaluateNow(module: EsModule): Namespace {
+    Array.from(this.#builder.link(module));
+    for (;;) {
+      refuseTopLevelAwait(module);
+      const stop = evaluate(module);
+      if (!stop) return module.exports.namespace;
+      const { external, importer, request } = stop;
+      this.#host.requireAsImport(external);
+      if (!external.isRefused) continue;
+      const ours = this.#ownModuleFor(importer, request);
+      if (ours instanceof EsModule) Array.from(this.#builder.link(ours));
+      importer.dependencies![request] = ours;
+    }
+  }
+
+  #ownModuleFor({ file, record, dependencies }: EsModule, request: number): Evaluation {
+    return this.#builder.ownModuleAt(dependencies![request]!.file, file, record.requests[request]!.specifier);
+  }
+
+  #noteFailure(module: Module, error: unknown): void {
+    // Losing a race with the host's loader is no fault of the module, which gets another try at once.
+    const attempt = racedFileOf(error) ? {} : this.#own.attempt;
+    noteFailure(module, attempt, module instanceof CommonJsModule ? module : undefined);
+  }
+
+  #create(file: string): Evaluation {
+    const text = this.#own.noteRead(file);
+    if (file.endsWith('.json')) {
+      const data = parseJson(text ?? readExactSource(file), file);
+      return new CommonJsModule(file, (module) => (module.exports = data));
+    }
+
+    const code = this.#codeOf(file, text);
+    const dynamicImport = (specifier: unknown, options: unknown): Promise<Namespace> =>
+      this.#importDynamically(specifier, options, file);
+    if (code.record.format === 'module') {
+      const resolve = (specifier: string): string => this.#resolver.resolve(specifier, file, 'import');
+      return new EsModule(file, code, { import: dynamicImport, resolve });
+    }
+    return new CommonJsModule(file, (module) => {
+      const require = requireFor(file, this.#requireAccessOf(file));
+      Object.assign(module, { require, paths: require.resolve.paths('-') });
+      code.run.call(module.exports, module.exports, require, module, file, path.dirname(file), dynamicImport);
+    });
+  }
+
+  async #importDynamically(given: unknown, options: unknown, parent: string): Promise<Namespace> {
+    const specifier = `${given}`;
+    const type = (options as ImportCallOptions | undefined)?.with?.['type'];
+    // Nothing may run before the code that asked has ended.
+    await Promise.resolve();
+    const target = this.#builder.follow(specifier, parent, type);
+    const { namespace } = await afterRaces(() =>
+      this.#import(this.#builder.moduleAt(target, parent, specifier)),
+    );
+    return namespace;
+  }
+
+  /** For each `require` that `file` holds, which `createRequire` may have given another parent. */
+  #requireAccessOf(file: string): RequireAccess {
+    const access: RequireAccess = {
+      resolve: (specifier, parent) => this.#resolver.resolve(specifier, parent, 'require'),
+      require: (specifier, parent) => {
+        const target = access.resolve(specifier, parent);
+        this.#own.noteImport(file, target);
+        if (isNodeModule(target) && this.#own.owns(file)) return nodeModuleFor(access);
+        // In TypeScript this was most likely an `import`, which must not run a style sheet as JavaScript.
+        if (isTypeScript(file) && path.isAbsolute(target) && isAsset(target) && !hasRequireHook(target))
+          throw assetError(target, file, specifier);
+        return this.#require(target);
+      },
+    };
+    return access;
   }
 }
 
-function namespaceOf(module: EsModule | Namespace): Namespace {
-  return module instanceof EsModule ? module.namespace : module;
-}
-
-/** As in Node, the default export is `module.exports`, unless only our compiler made the file CommonJS. */
-function asImported(exports: unknown, file: string): Namespace {
-  const named = Object(exports) as Namespace;
-  return named['__esModule'] && /\.(tsx?|jsx)$/.test(file) ? named : { ...named, default: exports };
-}
-
-/** Compiled CommonJS looks for `__esModule` before it takes `default` for the default export. */
-function asRequired(namespace: Namespace): Namespace {
-  return Object.hasOwn(namespace, '__esModule')
-    ? namespace
-    : Object.defineProperty(namespace, '__esModule', { value: true });
-}
-
-function waitsFor(start: Evaluation, end: Evaluation): boolean {
-  for (let each: Evaluation | undefined = start; each; each = each.awaits) if (each === end) return true;
-  return false;
+function refuseTopLevelAwait(root: EsModule): void {
+  for (const each of unfinishedFrom(root)) {
+    if (!(each instanceof EsModule) || !each.record.hasTopLevelAwait || each.isFinished || each.failure)
+      continue;
+    const message = `${each.file} uses top-level await, so ${each === root ? 'it' : root.file} cannot be required. Import it instead.`;
+    throw Object.assign(new Error(message), { code: 'ERR_REQUIRE_ASYNC_MODULE' });
+  }
 }

@@ -1,5 +1,5 @@
 import type { Compiler } from './compiler.js';
-import { hostImport, isBeyondHost, type Importer } from './host-loader.js';
+import { HostLoader, type Importer } from './host-loader.js';
 import type { LoadContext } from './load-context.js';
 import { OwnModules } from './own-modules.js';
 import { readSource } from '../files/read-source.js';
@@ -21,24 +21,18 @@ export class Loader {
   readonly own: OwnModules = new OwnModules();
   readonly resolver: Resolver;
   readonly options: LoaderOptions;
+  readonly #host: HostLoader;
   #context: Promise<LoadContext> | undefined;
 
   constructor(options: LoaderOptions = {}) {
     this.options = options;
     this.resolver = new Resolver(options.lookup, (file) => this.own.texts.has(file));
+    this.#host = new HostLoader(this.resolver, options.importer);
   }
 
   async import(file: string): Promise<unknown> {
-    const { importer, compile } = this.options;
-    try {
-      if (!this.own.owns(file)) return await hostImport(file, importer);
-    } catch (error) {
-      if (!isBeyondHost(error, file)) throw error;
-    }
-    this.#context ??= import('./load-context.js').then(
-      ({ LoadContext }) => new LoadContext(this.resolver, importer, this.own, compile),
-    );
-    return (await this.#context).evaluate(file);
+    const fromHost = this.own.evaluates(file) ? undefined : await this.#host.import(file);
+    return fromHost ?? (await (this.#context ??= this.#openContext())).evaluate(file);
   }
 
   /** Empty for a file that has gone since it was imported. */
@@ -48,5 +42,20 @@ export class Loader {
     } catch {
       return '';
     }
+  }
+
+  async #openContext(): Promise<LoadContext> {
+    const [{ LoadContext }, { codeOf }] = await Promise.all([
+      import('./load-context.js'),
+      import('./instantiate.js'),
+    ]);
+    return new LoadContext(this.resolver, this.#host, this.own, (file, text) =>
+      codeOf(
+        file,
+        { text, prefersModule: this.#host.hasRunner },
+        this.resolver.projects,
+        this.options.compile,
+      ),
+    );
   }
 }

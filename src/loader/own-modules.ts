@@ -2,22 +2,15 @@ import path from 'node:path';
 import { append } from '../catalog/lists.js';
 import { checkStamp, stampOf, type Stamp } from '../files/stamps.js';
 import { upwardsFrom } from '../files/paths.js';
-import { readExactSource } from '../files/read-source.js';
-import type { EsModule } from './es-module.js';
-import type { Script } from './instantiate.js';
+import type { CommonJsModule } from './graph/commonjs-module.js';
+import type { EsModule } from './graph/es-module.js';
 import { keepSourceMaps, dropSourceMap } from './stack-traces.js';
 
 /** A module that plugwell evaluates, and not Node. */
-export interface Evaluation {
-  readonly file: string;
-  readonly unit: EsModule | Script;
-  /** Settles when an ES module that was imported has run. */
-  done?: Promise<void>;
-  /** The import that it is waiting for. */
-  awaits?: Evaluation;
-  /** Whether a `require` is loading its imports. */
-  isRequired?: boolean;
-}
+export type Evaluation = EsModule | CommonJsModule;
+
+/** As in Node, a file that no host owns is evaluated once in a process, however many hosts import it. */
+const everyEvaluation = new Map<string, Evaluation>();
 
 interface ReadRecord {
   /** How the file was when it was read. A module given as text has none. */
@@ -34,7 +27,9 @@ export class OwnModules {
   paths: ReadonlySet<string> = new Set();
   /** The modules that were given as text, by the absolute path that each would have as a file. */
   texts: ReadonlyMap<string, string> = new Map();
-  evaluations: Map<string, Evaluation> = new Map();
+  /** Stands for the time from one change to the next. A module that failed is not run again within it. */
+  attempt: object = {};
+  #evaluations = new Map<string, Evaluation>();
   /** Kept for files that failed too, so that fixing one is noticed. */
   #records = new Map<string, ReadRecord>();
 
@@ -42,10 +37,21 @@ export class OwnModules {
     return this.texts.has(file) || isOwned(file, this.paths);
   }
 
-  read(file: string): string {
+  /** Whether plugwell evaluates the file, whatever the host's loader could do with it. */
+  evaluates(file: string): boolean {
+    return everyEvaluation.has(file) || this.owns(file);
+  }
+
+  registryOf(file: string): Map<string, Evaluation> {
+    return this.owns(file) ? this.#evaluations : everyEvaluation;
+  }
+
+  /** To be called before a file is read. Returns the text of a module that was given as text. */
+  noteRead(file: string): string | undefined {
+    if (!this.owns(file)) return undefined;
     const text = this.texts.get(file);
     this.#records.set(file, { stamp: text === undefined ? stampOf(file) : undefined, imports: new Set() });
-    return text?.replace(/^\uFEFF/, '') ?? readExactSource(file);
+    return text?.replace(/^\uFEFF/, '');
   }
 
   noteImport(importer: string, target: string): void {
@@ -87,7 +93,7 @@ export class OwnModules {
   /** The next import of each of these files evaluates it anew. */
   forget(files: Iterable<string>): void {
     for (const file of files) {
-      this.evaluations.delete(file);
+      this.#evaluations.delete(file);
       if (this.#records.delete(file)) dropSourceMap(file);
     }
   }
@@ -97,8 +103,9 @@ export class OwnModules {
    * those files or for the files that it `added`. What the serving plugs have imported meanwhile stays.
    */
   checkpoint(): (added: readonly string[]) => void {
+    this.attempt = {};
     const { paths, texts } = this;
-    const [evaluations, records] = [new Map(this.evaluations), new Map(this.#records)];
+    const [evaluations, records] = [new Map(this.#evaluations), new Map(this.#records)];
     const restoreSourceMaps = keepSourceMaps(records.keys());
     return (added) => {
       const isFresh = (file: string): boolean => this.#records.get(file) !== records.get(file);
@@ -106,7 +113,8 @@ export class OwnModules {
       const reached = [...this.withImports([...renewed, ...added].filter(isFresh))];
       this.forget(this.withImporters(reached.filter(isFresh)));
 
-      Object.assign(this, { paths, texts, evaluations: new Map([...this.evaluations, ...evaluations]) });
+      Object.assign(this, { paths, texts });
+      this.#evaluations = new Map([...this.#evaluations, ...evaluations]);
       this.#records = new Map([...this.#records, ...records]);
       restoreSourceMaps();
     };
