@@ -8,10 +8,11 @@ export const mayIgnoreCase: boolean = process.platform === 'win32' || process.pl
 let anchors: readonly string[] | undefined;
 
 /**
- * One spelling for a path that has no links in it. Node takes two spellings for two modules, so the folders
+ * One spelling for a path, whose links stay. Node takes two spellings for two modules, so the folders
  * that lead to the host's main file are spelt as Node was given them. The rest is spelt as the disk has it.
  */
 export function inOneCase(file: string): string {
+  if (!mayIgnoreCase) return file;
   anchors ??= [process.argv[1], import.meta.url && fileURLToPath(import.meta.url)].flatMap((each) =>
     each && path.isAbsolute(each) ? (attempt(realpathSync, each) ?? []) : [],
   );

@@ -2,7 +2,7 @@ import { realpathSync, statSync, type Stats } from 'node:fs';
 import path, { type PlatformPath } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { PlugError } from '../../decorators/plug-error.js';
-import { inOneCase, mayIgnoreCase } from './letter-case.js';
+import { inOneCase } from './letter-case.js';
 
 /** An absolute path for a path or `file:` URL. Backslashes count as separators on every system. */
 export function toAbsolute(given: string | URL, base: string, system: PlatformPath = path): string {
@@ -76,5 +76,5 @@ export function nodePathOf(file: string): string {
 
 /** The one spelling of a path: its links are followed and its letter case is fixed. It stays if it leads nowhere. */
 export function realPathOf(file: string): string {
-  return mayIgnoreCase ? inOneCase(nodePathOf(file)) : nodePathOf(file);
+  return inOneCase(nodePathOf(file));
 }
