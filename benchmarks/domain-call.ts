@@ -3,35 +3,46 @@ import { once, type EventEmitter } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
+import type { Remote } from 'plugwell/isolation';
 import type { Benchmark, Outcome } from './frame/benchmark.js';
-import { writeAdder, type Adder } from './inputs/adder.js';
+import { adderClass, writeAdder, type Adder } from './inputs/adder.js';
 
-const [warmUps, batches, callsInBatch] = [3, 9, 2000];
+const [warmUps, batches, callsInBatch] = [4, 7, 1000];
+const freeLines = ['tea', 'milk', 'bread', 'jam'].map((item) => ({ item, price: 0 }));
 
-/** Each answer is the next call's argument, so the sum shows that every call was made. */
-async function time(add: (a: number, b: number) => Promise<number>): Promise<Outcome> {
+/** Each answer is in the next call's argument, so the sum shows that every call was made. */
+async function time(addOne: (sum: number) => Promise<number>): Promise<[sum: number, median: number]> {
   const times: number[] = [];
   let sum = 0;
   for (let batch = 0; batch < warmUps + batches; batch++) {
     const start = performance.now();
-    for (let call = 0; call < callsInBatch; call++) sum = await add(sum, 1);
+    for (let call = 0; call < callsInBatch; call++) sum = await addOne(sum);
     times.push(((performance.now() - start) * 1000) / callsInBatch);
   }
-  const median = times.slice(warmUps).toSorted((a, b) => a - b)[batches >> 1]!;
-  return { result: sum, figures: { 'call µs': median } };
+  return [sum, times.slice(warmUps).toSorted((a, b) => a - b)[batches >> 1]!];
+}
+
+async function timeBoth(adder: Remote<Adder>): Promise<Outcome> {
+  const numbers = await time((sum) => adder.add(sum, 1));
+  const records = await time(async (sum) => {
+    const lines = [...freeLines, { item: 'cake', price: sum + 1 }];
+    return (await adder.total({ customer: 'shop', lines })).sum;
+  });
+  return { result: [numbers[0], records[0]], figures: { 'call µs': numbers[1], 'records µs': records[1] } };
 }
 
 async function throughDomain(root: string, mode: 'worker' | 'process'): Promise<Outcome> {
   const { isolate } = await import('plugwell/isolation');
   await using domain = await isolate({ root, paths: ['plugins'], mode, strict: true });
-  const adder = await domain.resolve<Adder>('adder');
-  return await time((a, b) => adder.add(a, b));
+  return await timeBoth(await domain.resolve<Adder>('adder'));
 }
 
-function bare(peer: EventEmitter, send: (message: number[]) => void): Promise<Outcome> {
-  let answer: (sum: number) => void;
-  peer.on('message', (sum: number) => answer(sum));
-  return time((a, b) => new Promise((resolve) => ((answer = resolve), send([a, b]))));
+function bare(peer: EventEmitter, send: (message: unknown[]) => void): Promise<Outcome> {
+  let answer: (result: never) => void;
+  peer.on('message', (result: never) => answer(result));
+  const call = (...args: unknown[]): Promise<never> =>
+    new Promise((resolve) => ((answer = resolve), send(args)));
+  return timeBoth({ add: call, total: call });
 }
 
 async function bareWorker(root: string): Promise<Outcome> {
@@ -44,19 +55,23 @@ async function bareProcess(root: string): Promise<Outcome> {
   return bare(child, (message) => child.send(message)).finally(() => (child.kill(), once(child, 'exit')));
 }
 
+const bareServer = (port: string, send: string): string => `const adder = new (${adderClass})();
+${port}.on('message', ([a, b]) =>
+  b ? ${port}.${send}(adder.add(a, b)) : adder.total(a).then((result) => ${port}.${send}(result)));`;
+
 export default {
   title: 'one call to a plug in a domain, against a bare message and its answer',
-  method: `Two numbers go and their sum comes back, one call at a time. A figure is the median of ${batches} batches of
-${callsInBatch} calls. The bare process is a \`fork\` with \`serialization: 'advanced'\`, which clones as a domain does.`,
+  method: `In a call, two numbers go and their sum comes back. With records, an order of five lines goes to an async method,
+and an object comes back. Calls go one at a time, and a figure is the median of ${batches} batches of ${callsInBatch}. The
+bare process is a \`fork\` with \`serialization: 'advanced'\`, which clones as a domain does.`,
   rounds: 5,
   prepare(root) {
     writeAdder(root);
     writeFileSync(
       path.join(root, 'worker.js'),
-      `import { parentPort } from 'node:worker_threads';
-parentPort.on('message', ([a, b]) => parentPort.postMessage(a + b));`,
+      `import { parentPort } from 'node:worker_threads';\n${bareServer('parentPort', 'postMessage')}`,
     );
-    writeFileSync(path.join(root, 'child.js'), `process.on('message', ([a, b]) => process.send(a + b));`);
+    writeFileSync(path.join(root, 'child.js'), bareServer('process', 'send'));
   },
   contenders: {
     'plugwell, worker': (root) => throughDomain(root, 'worker'),
@@ -64,9 +79,13 @@ parentPort.on('message', ([a, b]) => parentPort.postMessage(a + b));`,
     'plugwell, process': (root) => throughDomain(root, 'process'),
     'bare process': bareProcess,
   },
-  expected: () => (warmUps + batches) * callsInBatch,
-  comparisons: [
-    { figure: 'call µs', of: 'plugwell, worker', over: 'bare worker', atMost: 1.5 },
-    { figure: 'call µs', of: 'plugwell, process', over: 'bare process', atMost: 1.5 },
-  ],
+  expected: () => [0, 1].map(() => (warmUps + batches) * callsInBatch),
+  comparisons: ['call µs', 'records µs'].flatMap((figure) =>
+    ['worker', 'process'].map((mode) => ({
+      figure,
+      of: `plugwell, ${mode}`,
+      over: `bare ${mode}`,
+      atMost: 1.5,
+    })),
+  ),
 } satisfies Benchmark;

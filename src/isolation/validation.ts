@@ -92,7 +92,7 @@ export const asCompileArguments = validator<Parameters<Compiler>>(
 
 const answer = shape({ id: number, value: isRecord });
 const rpcMessages: Readonly<Record<RpcMessage['type'], Check>> = {
-  call: shape({ id: number, target: number, member: text, args: isRecord, during: maybe(number) }),
+  call: shape({ id: number, target: number, member: text, args: isRecord, during: number }),
   return: answer,
   throw: answer,
   refuse: shape({ id: number, part: among('arguments', 'result'), what: text, path: list(text) }),

@@ -37,6 +37,12 @@ inBothModes((open, mode) => {
     expect((await echo.run(large))[0].equals(large)).toBe(true);
     expect([await echo.name, await echo.size, echo.onStart]).toEqual(['echo', 2, undefined]);
 
+    // Alone, each is small enough to go as JSON, which would change it.
+    for (const each of [-0, NaN, [undefined], { a: undefined }, '\ud800é', Object.assign([], { 1: 1, a: 2 })])
+      expect(await echo.run(each)).toStrictEqual([each]);
+    const [one, same] = await echo.run(...Array(2).fill({}));
+    expect(one).toBe(same);
+
     class Money {
       cents = 5;
       get [Symbol.toStringTag]() {

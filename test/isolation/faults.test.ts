@@ -188,7 +188,7 @@ inBothModes((open, mode) => {
     }));
     const raw = await domain.resolve(Job);
     for (const member of ['wipe', 'constructor', '__proto__'])
-      await raw.run({ type: 'call', id: 0, target: 0, member, args: { value: [] } });
+      await raw.run({ type: 'call', id: 0, target: 0, member, args: { value: [] }, during: 0 });
     expect(wipe).not.toHaveBeenCalled();
 
     for (const message of [

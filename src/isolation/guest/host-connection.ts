@@ -9,7 +9,7 @@ import { pipes, type WorkerPorts } from '../transport/transport.js';
 export interface HostConnection {
   readonly post: Post;
   /** Blocks until the host has answered. */
-  requestSync(message: unknown): unknown;
+  requestSync(message: object): unknown;
   listen(onMessage: (message: object) => void): void;
 }
 
@@ -38,7 +38,7 @@ const groupSignals =
 
 function throughPipes(): HostConnection {
   for (const signal of groupSignals) process.on(signal, () => {});
-  const post = (message: unknown): void => {
+  const post = (message: object): void => {
     const frame = toFrame(message);
     for (let at = 0; at < frame.length;) at += writeSync(pipes.out, frame, at);
   };

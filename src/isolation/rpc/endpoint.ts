@@ -31,7 +31,7 @@ export class RpcEndpoint {
   readonly #options: EndpointOptions;
   readonly #references: References;
   /** The async context of each call, in which the calls that it leads to are served. */
-  readonly #contexts = new Map<number | undefined, (work: () => void) => void>();
+  readonly #contexts = new Map<number, (work: () => void) => void>();
   #errorFor: ((site: CallSite) => Error) | undefined;
   #lastId: number = 0;
 
@@ -44,7 +44,7 @@ export class RpcEndpoint {
     return new Promise((resolve, reject) => {
       if (this.#errorFor) throw this.#errorFor(site);
       const id = ++this.#lastId;
-      const during = this.#options.served?.getStore();
+      const during = this.#options.served?.getStore() ?? 0;
       const lifetime = new CallLifetime();
       this.#contexts.set(id, captureContext());
       lifetime.onEnd(() => this.#contexts.delete(id));

@@ -2,7 +2,8 @@ import type { Subject } from '../../catalog/trace.js';
 
 /** A value that is ready for structured clone. Markers replace the parts that it would reject or damage. */
 export interface SerializedValue {
-  readonly value: unknown;
+  /** Absent for `undefined`, which would keep a message from going as JSON. */
+  readonly value?: unknown;
   /** Found in `value` by identity, which a clone preserves, so user data is never mistaken for a marker. */
   readonly markers?: readonly Marker[];
   readonly transfers?: readonly ArrayBuffer[];
@@ -39,8 +40,8 @@ export interface CallMessage {
   readonly target: number;
   readonly member: string;
   readonly args: SerializedValue;
-  /** The id of the receiver's own call that led to this one. */
-  readonly during: number | undefined;
+  /** The id of the receiver's own call that led to this one, or 0. */
+  readonly during: number;
 }
 
 export type Answer =
@@ -58,7 +59,7 @@ export type RpcMessage =
   | Answer
   | { readonly type: 'abort'; readonly target: number; readonly reason: SerializedValue };
 
-export type Post = (message: unknown, transfers?: readonly ArrayBuffer[]) => void;
+export type Post = (message: object, transfers?: readonly ArrayBuffer[]) => void;
 
 /** Uses a member of an object. `args` is `undefined` to read a field, and `member` is empty to call a function. */
 export type Invoke = (member: string, args: unknown[] | undefined) => unknown;

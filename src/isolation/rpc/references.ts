@@ -113,7 +113,7 @@ export class References {
         post(serializeThrown(signal.reason));
       } catch {
         // Structured clone has refused the reason, and the abort must still arrive.
-        post({ value: undefined });
+        post({});
       }
     };
     signal.addEventListener('abort', onAbort);

@@ -20,7 +20,7 @@ export function serialize(
   createReference?: CreateReference,
   errors: readonly Error[] = [],
 ): SerializedValue {
-  if (isScalar(root)) return { value: root };
+  if (isScalar(root)) return root === undefined ? {} : { value: root };
   const markers: Marker[] = [];
   const transfers = new Set<ArrayBuffer>();
   let deepest = 0;

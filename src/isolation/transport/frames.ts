@@ -1,12 +1,38 @@
 import { fromBytes, toBytes } from '../rpc/clone.js';
 
 const lengthBytes = 4;
+const openingBrace = '{'.charCodeAt(0);
 
-/** A message for a pipe: its length, then its structured clone. */
-export function toFrame(message: unknown): Buffer {
-  const frame = toBytes(message, lengthBytes);
+/** Past these, looking for shared objects and escaping text cost more than JSON saves. */
+const [mostObjects, mostItems, longestText] = [64, 256, 2048];
+
+/**
+ * A message for a pipe: its length, then its structured clone. A small one goes as JSON if that loses nothing,
+ * since making a serializer takes longer than the rest of a call.
+ */
+export function toFrame(message: object): Buffer {
+  const frame = fitsJson(message, []) ? jsonFrame(JSON.stringify(message)) : toBytes(message, lengthBytes);
   frame.writeUInt32LE(frame.length - lengthBytes);
   return frame;
+}
+
+function jsonFrame(text: string): Buffer {
+  const frame = Buffer.allocUnsafe(lengthBytes + Buffer.byteLength(text));
+  frame.write(text, lengthBytes);
+  return frame;
+}
+
+function fitsJson(value: unknown, seen: object[]): boolean {
+  if (typeof value === 'string') return value.length <= longestText;
+  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
+  if (typeof value !== 'object' || value === null) return typeof value === 'boolean' || value === null;
+  if (seen.includes(value) || seen.push(value) > mostObjects) return false;
+  const isArray = Array.isArray(value);
+  if (isArray ? value.length > mostItems : Object.getPrototypeOf(value) !== Object.prototype) return false;
+  const items = Object.values(value);
+  if (isArray && items.length !== value.length) return false;
+  // As many holes as fields would leave an array's count of values right.
+  return items.every((item, at) => fitsJson(item, seen) && (!isArray || at in value));
 }
 
 /** Returns a function that takes a pipe's chunks, and throws on bytes that are not a frame. */
@@ -25,7 +51,7 @@ export function frameReader(onMessage: (message: unknown) => void): (chunk: Buff
       if (rest.length < needed) break;
       const body = rest.subarray(lengthBytes, needed);
       rest = rest.subarray(needed);
-      onMessage(fromBytes(body));
+      onMessage(body[0] === openingBrace ? JSON.parse(body.toString()) : fromBytes(body));
     }
     buffered = rest.length;
     chunks = buffered > 0 ? [rest] : [];

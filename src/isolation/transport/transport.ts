@@ -8,7 +8,7 @@ import type { Post } from '../rpc/messages.js';
 export interface Transport {
   readonly post: Post;
   /** Answers the synchronous request that the guest is blocked on. */
-  answer(message: unknown): void;
+  answer(message: object): void;
   /** Ends the worker or process, and resolves when it has exited. */
   destroy(): Promise<void>;
 }
