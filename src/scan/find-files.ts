@@ -4,7 +4,6 @@ import type { Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, quote, type Finding } from '../catalog/diagnostic.js';
 import { compareText } from '../catalog/entry.js';
 import type { Debug } from '../catalog/find-classes.js';
-import { moduleFoldersOf } from '../files/node-resolution.js';
 import { findInstalled, isPattern, readPackage, type PackageInfo } from './packages.js';
 import { isPackage } from '../files/package-json.js';
 import { fromRoot, isSourceFile, isWithin, realPathOf, statOf } from '../files/paths.js';
@@ -118,9 +117,7 @@ class Scanner {
         this.#report(folder, findings.noEntry(this.#packageKey));
     }
     if (folders.length > 0) return;
-    const problem = `No installed package matches ${quote(pattern)}.`;
-    const cure = `Install it, or correct the name. Places searched: ${moduleFoldersOf(realPathOf(this.#root)).join(', ')}.`;
-    this.diagnostics.push(diagnose({}, { code: 'NO_MATCH', severity: 'warning', problem, cure }));
+    this.diagnostics.push(diagnose({}, findings.notInstalled(pattern, realPathOf(this.#root))));
   }
 
   files(): ScannedFile[] {

@@ -1,4 +1,6 @@
 import { messageOf, quote, shorten, type Finding } from '../catalog/diagnostic.js';
+import { moduleFoldersOf } from '../files/node-resolution.js';
+import { isUnderPnp } from '../files/yarn-pnp.js';
 
 export const danglingLink: Finding = {
   code: 'NO_MATCH',
@@ -32,6 +34,17 @@ export function unreadableFolder(cause: unknown): Finding {
 export function unreadablePackage(cause: unknown): Finding {
   const problem = `the package could not be read: ${messageOf(cause)}`;
   return { code: 'IMPORT_FAILED', problem, cure: 'Fix its package.json, or reinstall it.', cause };
+}
+
+export function notInstalled(pattern: string, realRoot: string): Finding {
+  return {
+    code: 'NO_MATCH',
+    severity: 'warning',
+    problem: `No installed package matches ${quote(pattern)}.`,
+    cure: isUnderPnp(realRoot)
+      ? "Add it to the host's dependencies, or correct the name."
+      : `Install it, or correct the name. Places searched: ${moduleFoldersOf(realRoot).join(', ')}.`,
+  };
 }
 
 export function noEntry(packageKey: string | undefined): Finding {

@@ -8,6 +8,7 @@ import { askPackage, moduleFoldersOf } from '../files/node-resolution.js';
 import { codeOf } from '../files/error-code.js';
 import { isPackage, readPackageJson } from '../files/package-json.js';
 import { fromRoot, isSourceFile, isWithin, realPathOf } from '../files/paths.js';
+import { isUnderPnp, pnpFolderOf, pnpNamesOf } from '../files/yarn-pnp.js';
 import { loadLibrary } from '../files/libraries.js';
 
 /** What ids and versions of a package's plugs are made from. */
@@ -128,8 +129,13 @@ export function isPattern(name: string): boolean {
 /** The folders of the installed packages that a name or pattern matches, as the host at `root` would find them. */
 export function findInstalled(pattern: string, root: string): string[] {
   const matches = isPattern(pattern) ? loadLibrary('picomatch')(pattern) : undefined;
+  const realRoot = realPathOf(root);
+  if (isUnderPnp(realRoot)) {
+    const names = matches ? pnpNamesOf(realRoot).filter((each) => matches(each)) : [pattern];
+    return names.flatMap((name) => pnpFolderOf(name, realRoot) ?? []).toSorted(compareText);
+  }
   const found = new Map<string, string>();
-  for (const modules of moduleFoldersOf(realPathOf(root))) {
+  for (const modules of moduleFoldersOf(realRoot)) {
     for (const name of matches ? packagesIn(modules).filter((each) => matches(each)) : [pattern]) {
       if (!found.has(name) && isPackage(path.join(modules, name))) found.set(name, path.join(modules, name));
     }
