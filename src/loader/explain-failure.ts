@@ -1,7 +1,10 @@
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { printable } from '../catalog/diagnostic.js';
+import { probe, read } from '../catalog/foreign.js';
+import { isInstalled } from '../files/installed.js';
 import { importsOf } from './imports-of.js';
-import { positionOfImport, positionOfRedeclaration } from '../files/read-source.js';
+import { SourceError, positionOfImport } from '../files/read-source.js';
 import type { Resolver } from './resolver.js';
 import { fromRoot, isFile, isWithin, realPathOf } from '../files/paths.js';
 import type { Explanation } from '../catalog/module.js';
@@ -10,37 +13,77 @@ import type { Explanation } from '../catalog/module.js';
 const locationPattern =
   /((?:file:\/\/|[A-Za-z]:\\|(?<![\w.:/])\/)[^\n]*?\.(?:[cm]?[jt]sx?|json))(?:\?[^\s:]*)?:(\d+(?::\d+)?)/g;
 
-/** Finds the location in the user's code at which importing `file` failed. */
-export function explainFailure(error: unknown, file: string, root: string, resolver: Resolver): Explanation {
-  if (!(error instanceof Error)) return {};
-  const isTooEarly = /before initialization|extends value undefined/.test(error.message);
-  const cure =
-    (error as { cure?: string }).cure ?? (isTooEarly ? importCycleOf(file, root, resolver) : undefined);
+/** Of a stack with a huge message, the start and the frames at the end are searched. */
+const longestStack = 8000;
 
+interface Location {
+  readonly file: string;
+  readonly position: string;
+}
+
+/** Finds the place at which importing `file` failed. `error` may be anything, and this never throws. */
+export function explainFailure(error: unknown, file: string, root: string, resolver: Resolver): Explanation {
+  const isTooEarly = /before initialization|extends value undefined/.test(textAt(error, 'message'));
+  const cure = textAt(error, 'cure') || (isTooEarly ? importCycleOf(file, root, resolver) : undefined);
   const realRoot = realPathOf(root);
-  const locations = [...String(error.stack).matchAll(locationPattern)].map(([, where, position]) => ({
-    file: toPath(where!),
-    position,
-  }));
-  const { parent, specifier } = error as { parent?: unknown; specifier?: unknown };
-  if (typeof parent === 'string' && typeof specifier === 'string' && isFile(parent)) {
-    const position = positionOfImport(parent, specifier);
-    if (position) locations.unshift({ file: parent, position });
-  }
-  // Node names no location for a syntax error in an ES module.
-  const redeclared = /^Identifier '(.+)' has already been declared/.exec(error.message)?.[1];
-  for (const each of redeclared ? importChainsFrom(file, resolver).keys() : []) {
-    const position = positionOfRedeclaration(each, redeclared!);
-    if (position) locations.unshift({ file: each, position });
-  }
-  const isUsers = (each: string): boolean =>
-    isWithin(realRoot, each) && !each.includes('node_modules') && isFile(each);
-  const location = locations.find((each) => each.file === file || isUsers(each.file));
-  if (!location) return { cure };
-  if (location.file === file) return { position: location.position, cure };
+  const at = (location: Location): Explanation =>
+    location.file === file
+      ? { position: location.position }
+      : { elsewhere: `${fromRoot(realRoot, location.file)}:${location.position}` };
+
+  const named = importNamedBy(error);
+  const frames = framesOf(error);
+  // These two kinds of error tell their own place, wherever it is.
+  const exact = named ?? (probe(() => error instanceof SourceError) ? frames[0] : undefined);
+  if (exact) return { ...at(exact), cure: cure ?? (exact.file === file ? undefined : cureAt(exact.file)) };
+
+  const isUsers = (each: string): boolean => isWithin(realRoot, each) && !isInstalled(each) && isFile(each);
+  const own = frames.find((each) => each.file === file || isUsers(each.file));
+  if (own?.file === file) return { ...at(own), cure };
+  if (frames.length === 0) return { cure };
+
   // Below the frames of the import lie those of the host that asked for it.
-  if (!importChainsFrom(file, resolver).has(location.file)) return { cure };
-  return { elsewhere: `${fromRoot(realRoot, location.file)}:${location.position}`, cure };
+  const reached = importChainsFrom(file, resolver);
+  if (own && reached.has(own.file)) return { ...at(own), cure };
+  const packages = new Set([...reached.keys()].flatMap((each) => importsOf(each, resolver)).map(packageFolderOf));
+  const plugwell = resolver.fileOf('plugwell', file, 'import');
+  const outside = frames.find(
+    (each) =>
+      (isInstalled(each.file) ? packages.has(packageFolderOf(each.file)) : reached.has(each.file)) &&
+      !(plugwell && isWithin(path.dirname(plugwell), each.file)),
+  );
+  return outside ? { ...at(outside), cure: cure ?? cureAt(outside.file) } : { cure };
+}
+
+function textAt(error: unknown, key: string): string {
+  const value = read(error, key);
+  return typeof value === 'string' ? value : '';
+}
+
+/** The import that could not be followed, for an error of the resolver. */
+function importNamedBy(error: unknown): Location | undefined {
+  const [file, specifier] = [textAt(error, 'parent'), textAt(error, 'specifier')];
+  const position = specifier && probe(() => isFile(file) && positionOfImport(file, specifier));
+  return position ? { file, position } : undefined;
+}
+
+function framesOf(error: unknown): Location[] {
+  const stack = textAt(error, 'stack');
+  const kept = stack.length > longestStack ? `${stack.slice(0, 1000)}\n${stack.slice(-longestStack)}` : stack;
+  return [...kept.matchAll(locationPattern)].map(([, where, position]) => ({
+    file: toPath(where!),
+    position: position!,
+  }));
+}
+
+/** The folder of the installed package that holds the file, if one does. */
+function packageFolderOf(file: string): string | undefined {
+  return /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0];
+}
+
+/** The usual cure, to fix the file, would send the user to edit node_modules. */
+function cureAt(file: string): string | undefined {
+  return isInstalled(file) ? 'Give that package what it needs, or install another version of it.' : undefined;
 }
 
 function toPath(where: string): string {
@@ -67,7 +110,7 @@ function importChainsFrom(file: string, resolver: Resolver): Map<string, string[
   const chains = new Map([[file, [file]]]);
   for (const [each, chain] of chains) {
     for (const next of importsOf(each, resolver)) {
-      if (!chains.has(next) && !next.includes('node_modules')) chains.set(next, [...chain, next]);
+      if (!chains.has(next) && !isInstalled(next)) chains.set(next, [...chain, next]);
     }
   }
   return chains;

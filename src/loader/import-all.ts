@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import { diagnose, messageOf } from '../catalog/diagnostic.js';
+import { diagnose } from '../catalog/diagnostic.js';
+import { messageOf, probe } from '../catalog/foreign.js';
 import type { ImportableModule, ImportedModule } from '../catalog/module.js';
 import { traced, type Channel } from '../catalog/trace.js';
 
@@ -40,7 +41,7 @@ export async function importEach(
       };
       const giveUp = (): void => settle(() => timedOut(module, timeout));
       waiting.add(giveUp);
-      traced(channel, module, () => module.import()).then(
+      traced(channel, module, async () => module.import()).then(
         (exports) => settle(() => ({ exports: asNamespace(exports), ...module })),
         (error: unknown) => settle(() => importFailed(module, error)),
       );
@@ -64,7 +65,7 @@ function importFailed(module: ImportableModule, cause: unknown): Diagnostic {
     position,
     elsewhere,
     cure = 'Fix the file, or add it to "ignore".',
-  } = module.explain?.(cause) ?? {};
+  } = probe(() => module.explain?.(cause)) ?? {};
   const problem = `could not be imported: ${elsewhere ? `${elsewhere}: ` : ''}${messageOf(cause)}`;
   return diagnose(
     { file: module.file ?? module.name, position },
