@@ -2,7 +2,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { printable } from '../catalog/diagnostic.js';
 import { probe, read } from '../catalog/foreign.js';
-import { isInstalled } from '../files/installed.js';
+import { isInstalled, manifestOf } from '../files/installed.js';
 import { importsOf } from './imports-of.js';
 import { SourceError, positionOfImport } from '../files/read-source.js';
 import type { Resolver } from './resolver.js';
@@ -45,11 +45,16 @@ export function explainFailure(error: unknown, file: string, root: string, resol
   // Below the frames of the import lie those of the host that asked for it.
   const reached = importChainsFrom(file, resolver);
   if (own && reached.has(own.file)) return { ...at(own), cure };
-  const packages = new Set([...reached.keys()].flatMap((each) => importsOf(each, resolver)).map(packageFolderOf));
+  const packages = new Set(
+    [...reached.keys()]
+      .flatMap((each) => importsOf(each, resolver))
+      .filter(isInstalled)
+      .map(manifestOf),
+  );
   const plugwell = resolver.fileOf('plugwell', file, 'import');
   const outside = frames.find(
     (each) =>
-      (isInstalled(each.file) ? packages.has(packageFolderOf(each.file)) : reached.has(each.file)) &&
+      (isInstalled(each.file) ? packages.has(manifestOf(each.file)) : reached.has(each.file)) &&
       !(plugwell && isWithin(path.dirname(plugwell), each.file)),
   );
   return outside ? { ...at(outside), cure: cure ?? cureAt(outside.file) } : { cure };
@@ -74,11 +79,6 @@ function framesOf(error: unknown): Location[] {
     file: toPath(where!),
     position: position!,
   }));
-}
-
-/** The folder of the installed package that holds the file, if one does. */
-function packageFolderOf(file: string): string | undefined {
-  return /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0];
 }
 
 /** The usual cure, to fix the file, would send the user to edit node_modules. */

@@ -42,7 +42,9 @@ export class HostModules {
     if (module.loading) return module.loading;
     const { file } = module;
     if (file.endsWith('.json') || (lacksImport && isBuiltin(file))) return void this.requireAsImport(module);
-    const importing = path.isAbsolute(file) ? this.#host.import(file) : import(/* @vite-ignore */ /* webpackIgnore: true */ file);
+    const importing = path.isAbsolute(file)
+      ? this.#host.import(file)
+      : import(/* @vite-ignore */ /* webpackIgnore: true */ file);
     return (module.loading = importing.then(
       (namespace: object | undefined) => {
         if (namespace) module.namespace ??= namespace as Namespace;
