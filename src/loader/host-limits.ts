@@ -36,6 +36,8 @@ function nodeCanRead(file: string): boolean {
  * change its meaning. A failure halfway could not be made good: a second try would run the file twice.
  */
 export class HostLimits {
+  /** The ES modules that the files seen so far may `require`. */
+  readonly requiredModules: Set<string> = new Set();
   readonly #resolver: Resolver;
   /** Hooks on `import` may read and resolve anything, so less is ruled out. */
   readonly #hasHooks: boolean;
@@ -96,7 +98,10 @@ export class HostLimits {
       const text = readSource(file);
       if (!this.#hasHooks && !this.needsRequire(file) && this.#needsCompiler(file, text)) return false;
       const imports: string[] = [];
-      for (const mention of mentionsInText(text, file.endsWith('x')).mentions) {
+      const { mentions, exportsThen } = mentionsInText(text, file.endsWith('x'));
+      // Node's `import()` would call it, and never give the other exports.
+      if (exportsThen) return false;
+      for (const mention of mentions) {
         const target = this.#follow(mention, file);
         if (target === false) return false;
         if (target) imports.push(target);
@@ -121,13 +126,11 @@ export class HostLimits {
     const { useDefineForClassFields, target = '' } = projects.of(file)?.options ?? {};
     const definesFields = useDefineForClassFields ?? !/^es([356]|201\d|202[01])$/i.test(target);
     if (!definesFields && hasToken(text, /\bclass\b/g)) return true;
-    const type = file.endsWith('.ts')
-      ? projects.packageTypeOf(file)
-      : file.endsWith('.mts')
-        ? 'module'
-        : 'commonjs';
+    if (!file.endsWith('.ts')) return !file.endsWith('.mts');
+    const type = projects.packageTypeOf(file);
     if (type !== undefined) return type !== 'module';
-    // With no "type", tsc makes CommonJS of it, and Node an ES module, with a warning. Node gets those that need to be one.
+    // With no "type", tsc makes CommonJS of it, and Node an ES module, with a warning. Node gets it only where
+    // the two would load different copies of a package.
     return !this.#needsImportConditions(file, text) || hasToken(text, /\b(__dirname|__filename|require)\b/g);
   }
 
@@ -135,7 +138,9 @@ export class HostLimits {
     return mentionsInText(text).mentions.some(({ specifier, isCall }) => {
       if (isCall || isPathLike(specifier) || packageNameOf(specifier) === 'plugwell') return false;
       return (
-        this.#resolver.fileOf(specifier, file, 'import') !== this.#resolver.fileOf(specifier, file, 'require')
+        this.#resolver.nodeFileOf(specifier, file, 'import') !==
+          this.#resolver.nodeFileOf(specifier, file, 'require') &&
+        this.#resolver.nodeFileOf(specifier, file, 'import') !== undefined
       );
     });
   }
@@ -150,6 +155,7 @@ export class HostLimits {
     const resolver = this.#resolver;
     const name = isPathLike(specifier) ? undefined : packageNameOf(specifier);
     const nodes = resolver.nodeFileOf(specifier, file, how);
+    if (nodes && how === 'require' && this.#isEsModule(nodes)) this.requiredModules.add(nodes);
     if (nodes && name && (name === 'plugwell' || resolver.lookup?.shared.includes(name))) return undefined;
     const target = resolver.fileOf(specifier, file, how);
     if (!target) return undefined;
@@ -164,6 +170,13 @@ export class HostLimits {
       ? nodePathOf(nodes) === (hostPathOf(target) ?? target)
       : nodes === target || nodePathOf(nodes) === target;
     return isSame && next;
+  }
+
+  #isEsModule(file: string): boolean {
+    return (
+      file.endsWith('.mjs') ||
+      (file.endsWith('.js') && this.#resolver.projects.packageTypeOf(file) === 'module')
+    );
   }
 
   /** Whether a package that Node does not find was found by a way that no hook knows. */

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
-import { codeOf } from '../files/error-code.js';
+import { codeOf, textOf } from '../files/error-code.js';
 import { isInstalled } from '../files/installed.js';
 import { mayIgnoreCase } from '../files/letter-case.js';
 import { isSourceFile, isTypeScript } from '../files/paths.js';
@@ -11,13 +11,12 @@ import { hostPathOf } from './host-files.js';
 import { HostLimits } from './host-limits.js';
 import { mentionsIn } from './imports-of.js';
 import { requireInJest } from './jest.js';
-import { afterRaces, racedFileOf } from './module-races.js';
+import { afterRaces, linkAhead, racedFileOf } from './module-races.js';
 import { hasImportHooks, linksInNode } from './node-probes.js';
 import { withoutRepeatedRejection } from './repeated-rejections.js';
 import type { Resolver } from './resolver.js';
 import { hostHasRunner, importInRunner, isBeyondRunner, type Importer } from './runner.js';
 
-export { hostCanRequire, hostImport, isBeyondHost } from './host-import.js';
 export { afterRaces, hostHasRunner, racedFileOf, type Importer };
 
 /**
@@ -58,6 +57,7 @@ export class HostLoader {
       if (isBeyondRunner(error, file, this.#resolver)) return undefined;
       throw this.#explained(error, file);
     }
+    if (limits.requiredModules.size > 0) await linkAhead(limits.requiredModules);
     if (limits.needsRequire(file)) return this.#requireAsImport(file);
 
     const url = pathToFileURL(spellingOf(file)).href;
@@ -104,11 +104,11 @@ export class HostLoader {
 
   /** Whether `require` stopped short of running a file: a hook refused an ES module, or its imports do not fit. */
   #failedToLink(error: unknown, file: string): boolean {
-    const { name, message } = Object(error) as Partial<Error>;
-    if (codeOf(error) === 'ERR_REQUIRE_ESM') return String(message).split('\n')[0]!.includes(file);
+    const message = textOf(error, 'message');
+    if (codeOf(error) === 'ERR_REQUIRE_ESM') return message.split('\n')[0]!.includes(file);
     const isRefusal =
       /^ERR_(UNSUPPORTED|INVALID)_TYPESCRIPT/.test(codeOf(error)) ||
-      (name === 'SyntaxError' && /export named|Named export/.test(String(message)));
+      (textOf(error, 'name') === 'SyntaxError' && /export named|Named export/.test(message));
     return isRefusal && isTypeScript(file) && !mentionsIn(file).mentions.some((each) => each.isCall);
   }
 
@@ -121,7 +121,7 @@ export class HostLoader {
   /** For a module that Node did not find, the resolver's error, which has the place and the cure. */
   #explained(error: unknown, file: string): unknown {
     if (!/MODULE_NOT_FOUND$|^ERR_PACKAGE_/.test(codeOf(error))) return error;
-    const { message } = error as Error;
+    const message = textOf(error, 'message');
     const reached = new Set([file]);
     for (const parent of reached) {
       for (const { specifier, how } of isSourceFile(parent) ? mentionsIn(parent).mentions : []) {
@@ -144,8 +144,7 @@ function spellingOf(file: string): string {
 
 /** Node compiles a CommonJS file only when it is to run, and starts the stack of a syntax error with its place. */
 function isSyntaxErrorOf(file: string, error: unknown): boolean {
-  const { name, stack } = Object(error) as Partial<Error>;
-  return name === 'SyntaxError' && String(stack).startsWith(`${file}:`);
+  return textOf(error, 'name') === 'SyntaxError' && textOf(error, 'stack').startsWith(`${file}:`);
 }
 
 /** A hook may serve some folders only. */
@@ -154,7 +153,7 @@ function kindOf(file: string): string {
 }
 
 function isUnknownKind(file: string, error: unknown): boolean {
-  return codeOf(error) === 'ERR_UNKNOWN_FILE_EXTENSION' && (error as Error).message.includes(file);
+  return codeOf(error) === 'ERR_UNKNOWN_FILE_EXTENSION' && textOf(error, 'message').includes(file);
 }
 
 function asObject(exports: unknown): object {

@@ -2,7 +2,7 @@ import { loadLibrary } from '../files/libraries.js';
 import { readSource } from '../files/read-source.js';
 import type { Resolver } from './resolver.js';
 
-type Import = ReturnType<ReturnType<typeof loadLibrary<'es-module-lexer'>>['parse']>[0][number];
+type Lexed = ReturnType<ReturnType<typeof loadLibrary<'es-module-lexer'>>['parse']>;
 
 export interface Mention {
   readonly specifier: string;
@@ -16,6 +16,7 @@ export interface Mentions {
   readonly mentions: readonly Mention[];
   /** Whether it may also import or require something that its text does not name. */
   readonly isComputed: boolean;
+  readonly exportsThen?: true;
 }
 
 /** The lexer knows TypeScript's `import a = require('a')` as it stands. */
@@ -43,7 +44,9 @@ export function mentionsIn(file: string): Mentions {
  */
 export function mentionsInText(text: string, hasJsx: boolean = false): Mentions {
   const code = hasJsx ? withoutJsxText(text) : text;
-  const { imports, isWhole } = lex(code.replaceAll(requireWord, (word) => 'import'.padEnd(word.length)));
+  const { imports, exports, isWhole } = lex(
+    code.replaceAll(requireWord, (word) => 'import'.padEnd(word.length)),
+  );
   if (!isWhole && !hasJsx) return mentionsInText(text, true);
 
   const mentions: Mention[] = [];
@@ -65,7 +68,8 @@ export function mentionsInText(text: string, hasJsx: boolean = false): Mentions 
       mentions.push({ specifier: each.specifier, how, isCall: true, hasAttributes });
     }
   }
-  return { mentions, isComputed };
+  const exportsThen = exports.some((each) => 'name' in each && each.name === 'then');
+  return { mentions, isComputed, ...(exportsThen && { exportsThen }) };
 }
 
 /** Whether a match of the global `token` is code, and no comment, string or regular expression. */
@@ -76,17 +80,18 @@ export function hasToken(text: string, token: RegExp): boolean {
 }
 
 /** Of a text that the lexer cannot follow to its end, this gives the imports in the lines before the fault. */
-function lex(text: string): { imports: readonly Import[]; isWhole: boolean } {
+function lex(text: string): { imports: Lexed[0]; exports: Lexed[1]; isWhole: boolean } {
   const { parse } = loadLibrary('es-module-lexer');
   for (let end = text.length, tries = 0; end > 0 && tries < 32; tries++) {
     try {
-      return { imports: parse(text.slice(0, end))[0], isWhole: tries === 0 };
+      const [imports, exports] = parse(text.slice(0, end));
+      return { imports, exports, isWhole: tries === 0 };
     } catch (error) {
       const { idx = end } = error as { idx?: number };
       end = text.lastIndexOf('\n', (idx > 0 && idx < end && tries === 0 ? idx : end * 0.75) - 1);
     }
   }
-  return { imports: [], isWhole: text === '' };
+  return { imports: [], exports: [], isWhole: text === '' };
 }
 
 /** The lexer would take an apostrophe or a slash in JSX for the start of a string or a regular expression. */

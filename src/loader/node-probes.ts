@@ -1,3 +1,5 @@
+import { textOf } from '../files/error-code.js';
+
 let probes = 0;
 
 /**
@@ -8,7 +10,7 @@ export async function hasImportHooks(): Promise<boolean> {
   // Node remembers each refusal, and hooks may have been added since.
   const stack = await importUrl(`plugwell:probe-${probes++}`).then(
     () => '',
-    (error: unknown) => String((error as Partial<Error> | undefined)?.stack),
+    (error: unknown) => textOf(error, 'stack'),
   );
   const [, callers = ''] = /\bat defaultLoad(.*?)\bat (?:async )?ModuleLoader\.load/s.exec(stack) ?? [];
   return callers === '' || /hooks/.test(callers);

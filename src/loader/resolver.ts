@@ -211,7 +211,13 @@ export class Resolver {
   }
 
   #targetOf(specifier: string, parent: string, how: ImportKind): PackageTarget | undefined {
-    return packageTargetOf(specifier, path.dirname(parent), this.#conditions[how]);
+    try {
+      return packageTargetOf(specifier, path.dirname(parent), this.#conditions[how]);
+    } catch (error) {
+      // In TypeScript this was most likely written as an `import`, and Node can require an ES module.
+      if (how === 'import' || !isTypeScript(parent)) throw error;
+      return this.#targetOf(specifier, parent, 'import');
+    }
   }
 
   /** What tsc reads where a package.json names a file that has not been built. */

@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { codeOf } from '../files/error-code.js';
+import { codeOf, textOf } from '../files/error-code.js';
 import { isTypeScript } from '../files/paths.js';
 import { isInJest } from '../files/sandbox.js';
 import { mentionsIn } from './imports-of.js';
@@ -40,17 +40,17 @@ function vitestRunner(): VitestRunner | undefined {
  * A runner cannot be asked beforehand, so this goes by its error.
  */
 export function isBeyondRunner(error: unknown, file: string, resolver: Resolver): boolean {
-  const { name, message, stack } = Object(error) as Partial<Error>;
+  const [name, message] = [textOf(error, 'name'), textOf(error, 'message')];
   const code = codeOf(error);
   if (code.endsWith('MODULE_NOT_FOUND')) return !missesWhileRunning(file, resolver);
   if (/^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_|INVALID_TYPESCRIPT|IMPORT_A)/.test(code)) return true;
   if (isInJest && (code === 'ERR_REQUIRE_ESM' || code === 'BABEL_PARSE_ERROR')) return true;
   // An alias such as `@config` is no valid name for a package.
   if (code === 'ERR_INVALID_MODULE_SPECIFIER') return isTypeScript(file);
-  if (racedFileOf(error) || /Failed to parse source|Parse failure/.test(String(message))) return true;
-  if (name === 'ReferenceError') return isTypeScript(file) && /in ES module scope/.test(String(message));
-  if (name !== 'SyntaxError' || wasThrownByRunningCode(String(stack))) return false;
-  return isTypeScript(file) || !/export named|Named export/.test(String(message));
+  if (racedFileOf(error) || /Failed to parse source|Parse failure/.test(message)) return true;
+  if (name === 'ReferenceError') return isTypeScript(file) && /in ES module scope/.test(message);
+  if (name !== 'SyntaxError' || wasThrownByRunningCode(textOf(error, 'stack'))) return false;
+  return isTypeScript(file) || !/export named|Named export/.test(message);
 }
 
 function missesWhileRunning(file: string, resolver: Resolver): boolean {

@@ -177,11 +177,16 @@ test('names the file that is missing, and its cure', () => {
     'shapes.d.ts': '',
     'node_modules/typed/index.js': '',
     'node_modules/unbuilt/package.json': { main: 'dist/main.js' },
+    'node_modules/esm/a.js': '',
     'node_modules/esm/package.json': { exports: { import: './a.js' } },
   });
   const resolver = new Resolver();
   const told = (specifier, how = 'import') => {
-    const { message, cure } = resolver.failureOf(specifier, app.at('main.ts'), how);
+    const { message, cure } = resolver.failureOf(
+      specifier,
+      app.at(how === 'import' ? 'main.ts' : 'main.js'),
+      how,
+    );
     return `${message} | ${cure}`.replaceAll(app.root, '');
   };
   expect(told('#app/a.js')).toMatch(/"imports" of \/package.json it is \/dist\/a.js.* \| Build/);
@@ -193,5 +198,6 @@ test('names the file that is missing, and its cure', () => {
   expect(told('@lib/gone')).toMatch(/"paths" of tsconfig.json.* \/lib\/gone/);
   expect(told('./shapes.js')).toMatch(/shapes.d.ts holds only types.*import type/);
   expect(told('absent')).toMatch(/Install the package/);
+  expect(resolver.resolve('esm', app.at('main.ts'), 'require')).toBe(app.at('node_modules/esm/a.js'));
   expect(resolver.resolve('typed', app.at('main.ts'), 'import')).toBe(app.at('node_modules/typed/index.js'));
 });
