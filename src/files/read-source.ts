@@ -1,9 +1,31 @@
 import { isUtf8 } from 'node:buffer';
-import { existsSync, readFileSync } from 'node:fs';
+import { closeSync, constants, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+
+const largestMegabytes = 64;
+
+/** Reads a regular file. Opening a FIFO would wait for a writer, and a device may never end. */
+export function readBytes(file: string, limitMegabytes: number = Infinity): Buffer {
+  const descriptor = openSync(file, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+  try {
+    const stats = fstatSync(descriptor);
+    if (!stats.isFile()) throw refusal(`${file} is not a regular file`, 'Put a file in its place.');
+    if (stats.size > limitMegabytes * 2 ** 20)
+      throw refusal(`${file} is larger than the ${limitMegabytes} MB that plugwell reads`, 'Split it.');
+    const bytes = Buffer.allocUnsafe(stats.size);
+    let length = 0;
+    for (let more = 1; more > 0 && length < bytes.length; length += more)
+      more = readSync(descriptor, bytes, length, bytes.length - length, length);
+    return length === bytes.length ? bytes : bytes.subarray(0, length);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+const refusal = (problem: string, cure: string): Error => Object.assign(new Error(problem), { cure });
 
 /** Reads a text file as UTF-8 or, when it starts like one, as UTF-16. A byte-order mark is dropped. */
 export function readSource(file: string): string {
-  const bytes = readFileSync(file);
+  const bytes = readBytes(file, largestMegabytes);
   const [first, second] = bytes;
   const isLittleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
   const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
@@ -15,7 +37,7 @@ export function readSource(file: string): string {
 export function readExactSource(file: string): string {
   const text = readSource(file);
   const lost = text.indexOf('\uFFFD');
-  if (lost < 0 || isUtf8(readFileSync(file))) return text;
+  if (lost < 0 || isUtf8(readBytes(file))) return text;
   throw new SourceError(
     'The text is neither UTF-8 nor UTF-16. Save the file as UTF-8',
     file,
@@ -72,7 +94,7 @@ export function positionOfRedeclaration(file: string, name: string): string | un
   return second && positionAt(text, second.index);
 }
 
-function positionAt(text: string, offset: number): string {
+export function positionAt(text: string, offset: number): string {
   const lines = text.slice(0, offset).split('\n');
   return `${lines.length}:${lines.at(-1)!.length + 1}`;
 }

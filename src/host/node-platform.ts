@@ -12,7 +12,8 @@ import {
 import type { Platform } from './platform.js';
 import { noSource, readConfig } from '../scan/config-file.js';
 import { DiskFileSource } from './files/disk.js';
-import type { Compiler } from '../loader/compiler.js';
+import { cacheFolderOf } from '../loader/compile/cache-folder.js';
+import { fromArguments, type Compiler } from '../loader/compiler.js';
 import { explainFailure } from '../loader/explain-failure.js';
 import { Loader } from '../loader/loader.js';
 import { lookupOf } from '../loader/resolver.js';
@@ -35,9 +36,13 @@ export const nodePlatform: Platform = {
   },
 };
 
-export async function configure(given: DiscoverOptions, compile?: Compiler): Promise<DiscoverOptions> {
+export async function configure(given: DiscoverOptions, remote?: Compiler): Promise<DiscoverOptions> {
   if (namesSource(given)) return given;
-  const loader = new Loader({ importer: given.importer, compile });
+  const compile = fromArguments(remote);
+  const cacheDir = compile ? undefined : cacheFolderOf(rootOf(given.root), given.cacheDir);
+  let allowWriting!: (may: boolean) => void;
+  const mayWrite = new Promise<boolean>((resolve) => (allowWriting = resolve));
+  const loader = new Loader({ importer: given.importer, compile, cacheDir, mayWrite });
   const config = await readConfig(rootOf(given.root), {
     import: (file) => loader.import(file),
     explain: (error, file, folder) => explainFailure(error, file, folder, loader.resolver),
@@ -45,11 +50,13 @@ export async function configure(given: DiscoverOptions, compile?: Compiler): Pro
   if (!config) return given;
   checkDiscoverOptions(config.file, config.options);
   const stated = Object.entries(given).filter(([, value]) => value !== undefined);
-  return {
+  const options = {
     ...config.options,
     ...Object.fromEntries(stated),
     root: rootOf(config.options.root, config.folder),
   };
+  allowWriting(cacheFolderOf(options.root, options.cacheDir) === cacheDir);
+  return options;
 }
 
 /** A domain passes `scan` and `compile`, as its host does both for it. */
@@ -57,17 +64,20 @@ export function openFiles(
   options: DiscoverOptions,
   debug: Debug | undefined,
   scan: FindFiles = findFiles,
-  compile?: Compiler,
+  remote?: Compiler,
 ): FileSource {
-  const { importer, conventions = [], cacheDir, paths, ignore, packages, packageKey } = options;
+  const { importer, conventions = [], paths, ignore, packages, packageKey } = options;
   const root = rootOf(options.root);
+  const compile = fromArguments(remote);
+  // A domain must not write code that its host would run.
+  const cacheDir = compile ? undefined : cacheFolderOf(root, options.cacheDir);
   const lookup = lookupOf(root, options);
   const reloadable = isReloadable(options);
   const fileOptions = {
     root,
     scan,
     lookup,
-    loader: new Loader({ importer, lookup, compile }),
+    loader: new Loader({ importer, lookup, compile, cacheDir }),
     conventions,
     cacheDir,
     cacheName: [[paths, ignore, packages, packageKey, lookup], reloadable],

@@ -45,8 +45,8 @@ export interface DiscoverOptions extends Sources {
   readonly timeout?: number;
   /** Lists plugs from a cache or from `catalog`, and imports each when `resolveAsync` first needs it. */
   readonly lazy?: boolean;
-  /** Where a lazy host keeps its cache. `node_modules/.cache/plugwell` by default. */
-  readonly cacheDir?: string | URL;
+  /** Where compiled code and a lazy host's list are kept: `node_modules/.cache/plugwell` by default, nowhere if `false`. */
+  readonly cacheDir?: string | URL | false;
   /** Loads plugs so that `reload` can replace them and their old code is freed. */
   readonly reloadable?: boolean;
   /** Follows the files: like `reloadable`, with a reload on every change. */
@@ -112,7 +112,7 @@ const rules: Rules<DiscoverOptions> = {
     (value) => isRecord(value) && '~connect' in value,
   ],
   lazy: aBoolean,
-  cacheDir: aPath,
+  cacheDir: ['a path, a file: URL or false', (value) => value === false || aPath[1](value)],
   catalog: [
     'the module that "plugwell build" wrote, or its default export',
     (value) => isRecord(value) && ('default' in value || 'format' in value),

@@ -1,15 +1,13 @@
-import type { Compiler } from './compiler.js';
+import type { Compiler, CompilerSetup } from './compile/compiler.js';
 import { HostLoader, type Importer } from './host-loader.js';
 import type { LoadContext } from './load-context.js';
 import { OwnModules } from './own-modules.js';
 import { readSource } from '../files/read-source.js';
 import { Resolver, type Lookup } from './resolver.js';
 
-export interface LoaderOptions {
+export interface LoaderOptions extends CompilerSetup {
   readonly importer?: Importer;
   readonly lookup?: Lookup;
-  /** The default is swc, in this thread. A domain may not load a native addon, so it has its host compile. */
-  readonly compile?: Compiler;
 }
 
 /**
@@ -22,7 +20,7 @@ export class Loader {
   readonly resolver: Resolver;
   readonly options: LoaderOptions;
   readonly #host: HostLoader;
-  #context: Promise<LoadContext> | undefined;
+  #evaluator: Promise<{ context: LoadContext; compiler: Compiler }> | undefined;
 
   constructor(options: LoaderOptions = {}) {
     this.options = options;
@@ -32,7 +30,12 @@ export class Loader {
 
   async import(file: string): Promise<unknown> {
     const fromHost = this.own.evaluates(file) ? undefined : await this.#host.import(file);
-    return fromHost ?? (await (this.#context ??= this.#openContext())).evaluate(file);
+    if (fromHost) return fromHost;
+    const { context, compiler } = await (this.#evaluator ??= this.#openEvaluator());
+    const request = { text: this.own.texts.get(file), prefersModule: this.#host.hasRunner };
+    const preparing = compiler.prepare(file, request, this.resolver.projects);
+    if (preparing) await preparing;
+    return context.evaluate(file);
   }
 
   /** Empty for a file that has gone since it was imported. */
@@ -44,18 +47,15 @@ export class Loader {
     }
   }
 
-  async #openContext(): Promise<LoadContext> {
-    const [{ LoadContext }, { codeOf }] = await Promise.all([
+  async #openEvaluator(): Promise<{ context: LoadContext; compiler: Compiler }> {
+    const [{ LoadContext }, { Compiler }] = await Promise.all([
       import('./load-context.js'),
-      import('./instantiate.js'),
+      import('./compile/compiler.js'),
     ]);
-    return new LoadContext(this.resolver, this.#host, this.own, (file, text) =>
-      codeOf(
-        file,
-        { text, prefersModule: this.#host.hasRunner },
-        this.resolver.projects,
-        this.options.compile,
-      ),
+    const compiler = new Compiler(this.options);
+    const context = new LoadContext(this.resolver, this.#host, this.own, (file, text) =>
+      compiler.codeOf(file, { text, prefersModule: this.#host.hasRunner }, this.resolver.projects),
     );
+    return { context, compiler };
   }
 }

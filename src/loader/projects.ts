@@ -7,6 +7,8 @@ import { readSource } from '../files/read-source.js';
 
 /** What a tsconfig.json says about the files under it. */
 export interface Project {
+  /** The path of that tsconfig.json. */
+  readonly file: string;
   readonly options: TsConfigJson.CompilerOptions;
   /** The paths that `paths` and `baseUrl` offer for a specifier. */
   readonly aliasesOf: (specifier: string) => readonly string[];
@@ -21,11 +23,13 @@ export class Projects {
   readonly #candidates = new Map<string, readonly Candidate[]>();
   /** By tsconfig.json: the files that reading it took, or tried to. */
   readonly #reads = new Map<string, DecodingCache>();
+  /** By folder: the nearest tsconfig.json. */
+  readonly #configs = new Map<string, string | undefined>();
   readonly #types = new Map<string, unknown>();
 
   /** A config that only refers to others, as Vite's templates have, gives way to the one that includes the file. */
   of(file: string): Project | undefined {
-    const config = nearest('tsconfig.json', file);
+    const config = this.#configOf(file);
     if (!config) return undefined;
     let candidates = this.#candidates.get(config);
     if (!candidates) {
@@ -43,7 +47,7 @@ export class Projects {
     } catch {
       // Those that were read before the fault still count.
     }
-    return this.#reads.get(nearest('tsconfig.json', file) ?? '')?.files ?? [];
+    return this.#reads.get(this.#configOf(file) ?? '')?.files ?? [];
   }
 
   /** The `type` in the nearest package.json. */
@@ -54,6 +58,12 @@ export class Projects {
       this.#types.set(folder, manifest && readPackageJson(path.dirname(manifest))['type']);
     }
     return this.#types.get(folder);
+  }
+
+  #configOf(file: string): string | undefined {
+    const folder = path.dirname(file);
+    if (!this.#configs.has(folder)) this.#configs.set(folder, nearest('tsconfig.json', file));
+    return this.#configs.get(folder);
   }
 }
 
@@ -76,6 +86,7 @@ function readWithReferences(file: string, cache: DecodingCache): Candidate[] {
     .map((each) => (each.endsWith('.json') ? each : path.join(each, 'tsconfig.json')));
   const { createFilesMatcher, createPathsMatcher } = loadLibrary('get-tsconfig');
   return [main, ...referred.filter(isFile).map((each) => read(each, cache))].map((each) => ({
+    file: each.path,
     options: each.config.compilerOptions ?? {},
     aliasesOf: createPathsMatcher(each) ?? (() => []),
     includes: (candidate) => createFilesMatcher(each, isCaseSensitive)(candidate) !== undefined,

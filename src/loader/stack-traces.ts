@@ -1,15 +1,15 @@
-import { SourceMap } from 'node:module';
+import { locator, type Locate } from './compile/positions.js';
 
-/** By file: the map of its latest compilation, parsed on first use. */
-const maps = new Map<string, string | SourceMap>();
+/** By file: the positions of its latest compilation, parsed on first use. */
+const maps = new Map<string, string | Locate>();
 let isInstalled = false;
 
 /**
  * Makes stack traces point at the source of a compiled file. Node's own source maps do not reach functions
  * made by `vm.compileFunction`, so the text of a trace is rewritten; other files' frames stay as they are.
  */
-export function mapStackTraces(file: string, map: string): void {
-  maps.set(file, map);
+export function mapStackTraces(file: string, positions: string): void {
+  maps.set(file, positions);
   if (isInstalled) return;
   isInstalled = true;
   const earlier = Error.prepareStackTrace;
@@ -46,10 +46,7 @@ export function keepSourceMaps(files: Iterable<string>): () => void {
 
 /** `line:column` in the source, for a place in the compiled code. All count from 1. */
 export function sourcePosition(file: string, line: number, column: number): string | undefined {
-  let map = maps.get(file);
-  if (typeof map === 'string') maps.set(file, (map = new SourceMap(JSON.parse(map))));
-  const entry = map?.findEntry(line - 1, column - 1);
-  return entry && 'originalLine' in entry
-    ? `${entry.originalLine + 1}:${entry.originalColumn + 1}`
-    : undefined;
+  let locate = maps.get(file);
+  if (typeof locate === 'string') maps.set(file, (locate = locator(JSON.parse(locate))));
+  return locate?.(line, column);
 }

@@ -1,3 +1,4 @@
+import { inOneCase } from '../../files/letter-case.js';
 import { fromRoot } from '../../files/paths.js';
 import type { FoundFiles, ScannedFile } from '../../scan/find-files.js';
 import { toPattern } from '../../scan/patterns.js';
@@ -40,5 +41,5 @@ export function watchedPaths({ sources, files }: FileSet, root: string): string[
   const linked = files
     .flatMap((each) => each.package?.folder ?? [])
     .filter((each) => !each.includes('node_modules'));
-  return [...new Set([...paths.map((each) => toPattern(each, root).base), ...linked])];
+  return [...new Set([...paths.map((each) => inOneCase(toPattern(each, root).base)), ...linked])];
 }

@@ -4,6 +4,7 @@ import { compareText } from '../../catalog/entry.js';
 import type { Convention } from '../../catalog/find-classes.js';
 import type { StoredFile } from '../../catalog/stored.js';
 import { describeFiles } from '../cache/describe-files.js';
+import { cacheFolderOf } from '../../loader/compile/cache-folder.js';
 import { lookupOf } from '../../loader/resolver.js';
 import { ownedPaths } from '../owned-paths.js';
 import { realPathOf } from '../../files/paths.js';
@@ -18,6 +19,7 @@ export interface BuildOptions extends Sources {
   readonly conventions?: readonly Convention[];
   readonly shared?: readonly string[];
   readonly searchPaths?: readonly (string | URL)[];
+  readonly cacheDir?: string | URL | false;
   readonly timeout: number;
   /** The catalog's own file, which the scan may come across. */
   readonly out: string | undefined;
@@ -53,6 +55,7 @@ export async function buildCatalog(
       lookup,
       ownedPaths: owned,
       texts: new Map(),
+      cacheDir: cacheFolderOf(root, options.cacheDir),
       timeout,
       isPartial: false,
     },

@@ -1,7 +1,7 @@
 import { PlugError } from '../../../decorators/plug-error.js';
 import { printable, quote } from '../../catalog/diagnostic.js';
-import { storedFormat } from '../../catalog/stored.js';
 import { fromRoot, isTypeScript } from '../../files/paths.js';
+import { formatOf } from '../catalog-format.js';
 import type { CatalogContent } from './build-catalog.js';
 
 const mark = '// Written by "plugwell build".';
@@ -15,7 +15,7 @@ export function isCatalogText(text: string): boolean {
 }
 
 export function catalogJson({ files }: CatalogContent): string {
-  return `${literal({ format: storedFormat, files })}\n`;
+  return `${literal({ format: formatOf(files), files })}\n`;
 }
 
 /** The catalog as an ES module that lies in `folder`. */
@@ -31,7 +31,7 @@ export function catalogModule({ files, imports }: CatalogContent, folder: string
     '/* eslint-disable */',
     '// prettier-ignore',
     `const catalog${isTyped ? `: ${catalogType}` : ''} = {`,
-    `  format: ${storedFormat},`,
+    `  format: ${formatOf(files)},`,
     '  imports: {',
     ...importLines,
     '  },',

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
 import { messageOf } from '../../catalog/diagnostic.js';
 import type { Debug } from '../../catalog/find-classes.js';
 import { storedFormat } from '../../catalog/stored.js';
+import { readBytes } from '../../files/read-source.js';
 import { replaceFile } from '../../files/replace-file.js';
 import { fromJson, isCache, toJson, type Cache } from './cache-format.js';
 
@@ -24,7 +24,7 @@ export class CacheFile {
 
   read(): Cache | undefined {
     try {
-      const bytes = readFileSync(this.#path);
+      const bytes = readBytes(this.#path);
       const body = bytes.subarray(bytes.indexOf('\n') + 1);
       const head = bytes.toString('utf8', 0, bytes.length - body.length);
       const cache: unknown = head === this.#headOf(body) && fromJson(body.toString());

@@ -5,7 +5,8 @@ export interface CacheOptions {
   readonly root: string;
   readonly loader: Loader;
   readonly conventions: readonly Convention[];
-  readonly cacheDir: string | URL | undefined;
+  /** An absolute folder. Without it, nothing is kept. */
+  readonly cacheDir: string | undefined;
   /** What tells this host's cache from another's in the same folder. */
   readonly cacheName: unknown;
   readonly timeout: number;

@@ -5,8 +5,7 @@ import { compareText } from '../../catalog/entry.js';
 import type { ImportableModule } from '../../catalog/module.js';
 import { TokenRegistry } from '../../catalog/token-registry.js';
 import { importableOf } from '../file-module.js';
-import { realPathOf, toAbsolute } from '../../files/paths.js';
-import { nearestPackage } from '../../files/package-json.js';
+import { realPathOf } from '../../files/paths.js';
 import type { ScannedFile } from '../../scan/find-files.js';
 import type { StoredSource } from '../stored-source.js';
 import { CacheFile } from './cache-file.js';
@@ -22,15 +21,15 @@ export async function cachedCatalog(
   const { root, cacheDir, cacheName, loader, debug } = options;
   const conventions = options.conventions.map(({ contract }) => new TokenRegistry().refOf(contract!));
   const key = JSON.stringify([root, cacheName, conventions, process.versions.node, conditions()]);
-  const cacheFile = new CacheFile(cacheDir ? toAbsolute(cacheDir, root) : defaultFolder(root), key, debug);
-  const checked = checkCache(cacheFile.read(), files, plugwellFiles(), loader.own.texts);
+  const cacheFile = cacheDir === undefined ? undefined : new CacheFile(cacheDir, key, debug);
+  const checked = checkCache(cacheFile?.read(), files, plugwellFiles(), loader.own.texts);
 
   let described: readonly Description[] = checked.listed;
   let diagnostics: readonly Diagnostic[] = [];
   if (!checked.isCurrent) {
     const { refresh } = await import('./refresh.js');
     const fresh = await refresh(files, conventions, checked, options);
-    cacheFile.write(fresh.cache);
+    cacheFile?.write(fresh.cache);
     described = [...described, ...fresh.described];
     diagnostics = fresh.diagnostics;
   }
@@ -46,8 +45,8 @@ export async function cachedCatalog(
     },
     keepsNames: true,
     outdated(file: string): string {
-      const cache = cacheFile.read();
-      if (cache) cacheFile.write({ ...cache, files: cache.files.filter((each) => each.file !== file) });
+      const cache = cacheFile?.read();
+      if (cache) cacheFile?.write({ ...cache, files: cache.files.filter((each) => each.file !== file) });
       return 'The next start describes it anew. If this comes back, its decorators depend on more than files.';
     },
   };
@@ -64,8 +63,4 @@ function plugwellFiles(): string[] {
 function conditions(): string[] {
   const flags = [...process.execArgv, process.env['NODE_OPTIONS'] ?? ''].join(' ');
   return flags.match(/(-C|--conditions|--import|--(experimental-)?loader)[= ]\S+|--preserve-symlinks/g) ?? [];
-}
-
-function defaultFolder(root: string): string {
-  return path.join(nearestPackage(root) ?? root, 'node_modules/.cache/plugwell');
 }

@@ -12,6 +12,8 @@ export interface DescribeRequest {
   readonly ownedPaths: ReadonlySet<string>;
   /** The modules that were given as text, by path. */
   readonly texts: ReadonlyMap<string, string>;
+  /** Where compiled code is kept. */
+  readonly cacheDir: string | undefined;
   readonly timeout: number;
   /** The descriptions will be merged with those of other requests, which load other files. */
   readonly isPartial: boolean;

@@ -28,7 +28,7 @@ export async function importFiles(
   onImport?: (file: ScannedFile) => void,
 ): Promise<ImportedFiles> {
   const { root, lookup, ownedPaths, texts, timeout } = request;
-  const loader = new Loader({ lookup });
+  const loader = new Loader({ lookup, cacheDir: request.cacheDir });
   loader.own.paths = ownedPaths;
   loader.own.texts = texts;
   const importBatch = (files: readonly ScannedFile[]): ReturnType<typeof importEach> => {

@@ -18,7 +18,7 @@ export async function refresh(
   files: readonly ScannedFile[],
   conventions: readonly TokenRef[],
   checked: CacheCheck,
-  { root, timeout, loader, debug }: CacheOptions,
+  { root, cacheDir, timeout, loader, debug }: CacheOptions,
 ): Promise<{ described: readonly Description[]; diagnostics: readonly Diagnostic[]; cache: Cache }> {
   assertNotInWorker();
   const cached = new Set(checked.listed.map((each) => each.file));
@@ -26,6 +26,7 @@ export async function refresh(
     root,
     files: files.filter((each) => !cached.has(each.file)),
     others: files.filter((each) => cached.has(each.file)),
+    cacheDir,
     timeout,
     lookup: loader.resolver.lookup,
     ownedPaths: loader.own.paths,

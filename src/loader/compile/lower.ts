@@ -1,0 +1,55 @@
+import { decorationName } from './decoration.js';
+import { lowerAccessor } from './lower-members.js';
+import { lowerClass } from './lower-class.js';
+import { hasJsx, type CompileRequest } from './request.js';
+import { skeletonOf } from './skeleton.js';
+import { SyntaxTree, decoratorsOf, parametersOf } from './syntax-tree.js';
+
+export interface Lowered {
+  /** With the text and the options that swc is to get. */
+  readonly request: CompileRequest;
+  /** How columns moved. Every line is where it was. */
+  readonly shifts: readonly number[];
+  readonly takesDecoration: boolean;
+}
+
+/**
+ * Rewrites what swc compiles otherwise than tsc does: standard decorators and auto-accessors. With no
+ * tsconfig.json the style is the standard one, as with tsc, unless a parameter is decorated.
+ */
+export function lower(given: CompileRequest): Lowered {
+  const text = given.text.replace(/^#!/, '//');
+  const request = { ...given, text };
+  const unchanged = { request, shifts: [], takesDecoration: false };
+  const { file, options } = request;
+
+  // This only saves the parse, for a file that cannot have what it would look for.
+  const mayLower = text.includes('accessor') || (text.includes('@') && !options?.experimentalDecorators);
+  if (!mayLower) return unchanged;
+  const tree = new SyntaxTree(file, text, hasJsx(file) ? text : skeletonOf(text));
+
+  const members = tree.classes.flatMap(({ node }) => node.body);
+  const onParameter = members.flatMap(parametersOf).find((each) => each.decorators?.length)?.decorators![0];
+  const isLegacy = options ? Boolean(options.experimentalDecorators) : onParameter !== undefined;
+  if (onParameter && !isLegacy) {
+    const cure = 'Set "experimentalDecorators" in its tsconfig.json, or list what it needs in "inject".';
+    throw tree.errorAt(onParameter, 'A standard decorator cannot stand on a parameter', cure);
+  }
+
+  for (const [index, { node, parent }] of tree.classes.entries()) {
+    const isDecorated = node.decorators?.length || node.body.some((each) => decoratorsOf(each).length > 0);
+    if (isDecorated && !isLegacy) lowerClass(tree, node, parent, `$class${index}$`);
+    for (const member of node.body) {
+      const isLowered = !isLegacy && decoratorsOf(member).length > 0;
+      if (member.type === 'AutoAccessor' && !member.isAbstract && !isLowered) lowerAccessor(tree, member);
+    }
+  }
+
+  const { code, shifts } = tree.edits.apply();
+  const legacyOptions = { experimentalDecorators: true, emitDecoratorMetadata: true };
+  return {
+    request: { ...request, text: code, options: options ?? (isLegacy ? legacyOptions : undefined) },
+    shifts,
+    takesDecoration: code.includes(decorationName),
+  };
+}
