@@ -5,10 +5,11 @@ import { isClass, lineageOf } from '../catalog/class-shape.js';
 import type { Factories } from '../catalog/definition.js';
 import type { Construction } from '../catalog/describe-class.js';
 import type { Entry } from '../catalog/entry.js';
+import { timedOut, within } from '../catalog/foreign.js';
 import type { TokenRegistry } from '../catalog/token-registry.js';
 import type { Adapter as OpaqueAdapter, Connect, Connection } from '../container/connection.js';
 import type { Binding, Bindings, Requester } from '../container/interfaces.js';
-import { Pending, timedOut, within } from '../container/pending.js';
+import { Pending } from '../container/pending.js';
 import type { Adapter, Offer } from './adapter.js';
 
 /** The value for the option `adapter`. The host may pass it to several containers. */

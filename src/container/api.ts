@@ -1,17 +1,14 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import type { Calls } from '../../decorators/calls.js';
 import type { MetadataOf, Token } from '../../decorators/contract.js';
-import type { Injected, PlugInfo } from '../../decorators/dependency.js';
+import type { Filter, Injected, PlugInfo } from '../../decorators/dependency.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import type { Provision } from '../catalog/provision.js';
 
 /** What resolving `K` gives. A string or symbol has no type of its own. */
 export type Resolved<K> = K extends string | symbol ? unknown : Injected<K>;
 
-/** Narrows the implementations of a token. It is applied before any is imported or built. */
-export interface Filter<K = Token> {
-  readonly id?: string;
-  readonly where?: (plug: PlugInfo<MetadataOf<K>>) => boolean;
-}
+export type { Filter };
 
 /** What a container and a scope have in common. After `dispose`, every method throws `DISPOSED`. */
 export interface Resolver {
@@ -34,13 +31,23 @@ export interface Resolver {
   resolveAllAsync<K extends Token>(token: K, filter?: Filter<K>): Promise<readonly Resolved<K>[]>;
   resolveAllAsync<T>(token: string | symbol, filter?: Filter): Promise<readonly T[]>;
 
+  /** Calls the implementations that the token has at the time of each call. One that fails costs only its own answer. */
+  calls<K extends Token>(token: K, filter?: Filter<K>): Calls<Resolved<K>>;
+  calls<T>(token: string | symbol, filter?: Filter): Calls<T>;
+
   /** Stops what it built, dependents first. Never rejects: a stop that fails or hangs gets a diagnostic. */
   dispose(): Promise<void>;
   [Symbol.asyncDispose](): Promise<void>;
 }
 
 /** A child for one request or job. It has its own scoped instances, and shares the container's singletons. */
-export interface Scope extends Resolver {}
+export interface Scope extends Resolver {
+  /**
+   * Runs `work`, and all that it awaits, in this scope: there `current()` gives this scope's instances, and the
+   * container's `calls` use it. It does not dispose the scope. Throws `INVALID_OPTION` in a browser.
+   */
+  run<T>(work: () => T): T;
+}
 
 export interface BaseContainer extends Resolver {
   /** Everything that was left out or is suspect, root causes first. */

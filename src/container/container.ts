@@ -9,7 +9,7 @@ import type { Plan } from '../plan/plan.js';
 import type { BaseContainer, Scope } from './api.js';
 import { BindingTable } from './binding-table.js';
 import { DisposalScope } from './disposal-scope.js';
-import type { Binding, ContainerOptions } from './interfaces.js';
+import type { Binding, ContainerOptions, Requester } from './interfaces.js';
 import { BaseResolver } from './resolver.js';
 import { PlugScope } from './scope.js';
 import { startUp } from './start-up.js';
@@ -19,8 +19,9 @@ export class PlugContainer extends BaseResolver<BindingTable> implements BaseCon
   #disposal: Promise<void> | undefined;
 
   constructor(plan: Plan, factories: Factories, options: ContainerOptions) {
-    const root = { options, active: new Set<DisposalScope>(), isDisposed: false };
+    const root = { options, active: new Set<DisposalScope>(), kept: 0, isDisposed: false };
     super(new BindingTable(plan, factories, options), new DisposalScope(root, 'container'));
+    this.scope.root.container = this;
   }
 
   get diagnostics(): readonly Diagnostic[] {
@@ -52,6 +53,7 @@ export class PlugContainer extends BaseResolver<BindingTable> implements BaseCon
 
   /** Answers from this table from now on. Open scopes keep the one that they have. */
   use(table: BindingTable): void {
+    table.generation = this.table.generation + 1;
     this.table = table;
     table.options.reporter.plan(table.plan.diagnostics);
     table.options.external?.publish(this);
@@ -65,7 +67,7 @@ export class PlugContainer extends BaseResolver<BindingTable> implements BaseCon
         ? arrange(table.plan.steps.filter(({ entry }) => entry.kind === 'plug')).map((step) =>
             table.bindingOf(step),
           )
-        : this.lookUp(token, 'all').bindings.filter(({ core }) => core.entry.kind === 'plug');
+        : this.lookUp(token, 'all').bindings.filter(({ plug }) => plug.kind === 'plug');
     return Object.freeze(bindings.map((each) => each.info as PlugInfo<MetadataOf<K>>));
   }
 
@@ -78,6 +80,10 @@ export class PlugContainer extends BaseResolver<BindingTable> implements BaseCon
     return (this.#disposal ??= this.#stopAll());
   }
 
+  protected override get caller(): Requester {
+    return (this.scope.root.running?.getStore() as PlugScope | undefined) ?? this;
+  }
+
   async #stopAll(): Promise<void> {
     const { root } = this.scope;
     const { shutdown, external } = this.table.options;
@@ -88,6 +94,7 @@ export class PlugContainer extends BaseResolver<BindingTable> implements BaseCon
     await Promise.all(scopes.map((each) => DisposalScope.close([each])));
     await shutdown?.afterScopes();
     await DisposalScope.close([...root.active]);
+    root.running?.disable();
     external?.close();
   }
 }

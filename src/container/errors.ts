@@ -2,8 +2,8 @@ import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
 import { isExternal, type InstanceFactory } from '../catalog/definition.js';
 import { diagnose, messageOf, quote, shorten, type Finding } from '../catalog/diagnostic.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
-import { several } from '../plan/graph-checks.js';
-import { howToProvide } from '../plan/wiring.js';
+import { cureForAmbiguity, several } from '../plan/choice.js';
+import type { Plan } from '../plan/plan.js';
 
 /** A plug's own failure. Collections and optional needs go on without that plug. */
 export class PlugFailure extends PlugError {
@@ -16,6 +16,11 @@ export class PlugFailure extends PlugError {
     this.#diagnostic = diagnostic;
   }
 
+  /** The usual `instanceof` asks for the prototype, which a thrown Proxy may refuse with an error. */
+  static override [Symbol.hasInstance](value: unknown): value is PlugFailure {
+    return #entry in Object(value);
+  }
+
   get entry(): Entry {
     return this.#entry;
   }
@@ -26,7 +31,13 @@ export class PlugFailure extends PlugError {
 }
 
 /** The caller's mistake: a call that cannot be served in this way or at this time. It is never cached. */
-export class UsageError extends PlugError {}
+export class UsageError extends PlugError {
+  readonly #isUsageError = true;
+
+  static override [Symbol.hasInstance](value: unknown): value is UsageError {
+    return #isUsageError in Object(value) && (value as UsageError).#isUsageError;
+  }
+}
 
 export function disposed(what: 'container' | 'scope'): UsageError {
   return new UsageError(
@@ -37,7 +48,7 @@ export function disposed(what: 'container' | 'scope'): UsageError {
 
 export function asyncRequired(entry: Entry, why: string): UsageError {
   const problem = `${quote(entry.displayName)} ${why}, and a synchronous call cannot wait.`;
-  const cure = 'Use resolveAsync() or resolveAllAsync().';
+  const cure = 'Use resolveAsync() or resolveAllAsync(), or each() or first() of calls.';
   return new UsageError(
     'ASYNC_REQUIRED',
     diagnose(entry, { code: 'ASYNC_REQUIRED', problem, cure }).message,
@@ -55,10 +66,24 @@ export function scopeRequired(entry: Entry): UsageError {
   );
 }
 
-export function notProvided(token: TokenRef): Diagnostic {
+export function notRunning(token: TokenRef): UsageError {
+  const problem = `The getter from current(${token.name}) was called outside scope.run().`;
+  return new UsageError('SCOPE_REQUIRED', `${problem} Call it from a method, in scope.run(() => ...).`);
+}
+
+export function neverSettles(entry: Entry, timeout: number): Diagnostic {
+  const problem = `${quote(entry.displayName)} has a method "then", so resolveAsync() took it for a promise and waited ${timeout} ms.`;
+  return diagnose(entry, { code: 'TIMEOUT', problem, cure: 'Rename the method, or use resolveAllAsync().' });
+}
+
+export function notProvided(token: TokenRef, plan: Plan): Diagnostic {
   return diagnose(
     {},
-    { code: 'MISSING_DEPENDENCY', problem: `Nothing provides ${token.name}.`, cure: howToProvide(token) },
+    {
+      code: 'MISSING_DEPENDENCY',
+      problem: `Nothing provides ${token.name}.`,
+      cure: plan.howToProvide(token),
+    },
   );
 }
 
@@ -78,7 +103,11 @@ export function ambiguous(token: TokenRef, entries: readonly Entry[]): Diagnosti
   const problem = `One ${token.name} was asked for, and ${several(entries)}`;
   return diagnose(
     {},
-    { code: 'AMBIGUOUS', problem, cure: 'Pass { id } to choose one, or use resolveAll().' },
+    {
+      code: 'AMBIGUOUS',
+      problem,
+      cure: `Pass { id } to choose one, or use resolveAll(). ${cureForAmbiguity}`,
+    },
   );
 }
 

@@ -1,8 +1,18 @@
-import { diagnose, leftOut, messageOf, quote } from '../catalog/diagnostic.js';
+import { diagnose, leftOut, quote } from '../catalog/diagnostic.js';
 import type { Entry } from '../catalog/entry.js';
+import {
+  isThenable,
+  messageOf,
+  probe,
+  read,
+  timedOut,
+  tryAwait,
+  tryCall,
+  within,
+} from '../catalog/foreign.js';
 import { traced, type Channels } from '../catalog/trace.js';
 import { PlugFailure } from './errors.js';
-import { Pending, attempt, ignore, isThenable, timedOut, within } from './pending.js';
+import { Pending, attempt, ignore } from './pending.js';
 import type { Reporter } from './reporter.js';
 
 /** What running a start or stop hook takes. */
@@ -13,45 +23,82 @@ export interface HookOptions {
   readonly timeout: number;
 }
 
-type Hook = (this: unknown) => unknown;
+/** A function that is bound to its instance. */
+export type Hook = () => unknown;
+
+type Members = Partial<Record<PropertyKey, unknown>>;
 
 /** Node 20 and browsers without these symbols get the ones that compilers fall back on. */
 export const asyncDispose: typeof Symbol.asyncDispose = (Symbol.asyncDispose ??
   Symbol.for('Symbol.asyncDispose')) as never;
-const dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
+export const dispose: symbol = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
-function hookOf(instance: unknown, name: PropertyKey): Hook | undefined {
-  const hook = (instance as Record<PropertyKey, unknown> | undefined)?.[name];
-  return typeof hook === 'function' ? (hook as Hook) : undefined;
-}
-
-/** Each name is read in a place of its own, which the engine makes several times faster than `hookOf`. */
-export function hasHooks(instance: unknown): boolean {
-  const hooks = instance as Partial<Record<PropertyKey, unknown>> | undefined;
-  return (hooks?.['onStart'] ?? hooks?.['onStop'] ?? hooks?.[asyncDispose] ?? hooks?.[dispose]) !== undefined;
+/** Each name is read in a place of its own, which the engine makes several times faster than `methodOf`. */
+export function mayHaveHooks(instance: unknown): boolean {
+  const hooks = instance as Members | undefined;
+  try {
+    return (
+      (hooks?.['onStart'] ?? hooks?.['onStop'] ?? hooks?.[asyncDispose] ?? hooks?.[dispose]) !== undefined
+    );
+  } catch {
+    return true;
+  }
 }
 
 /** Whether the class is known to start asynchronously, before anything is built. */
 export function hasAsyncStart(prototype: unknown): boolean {
-  return hookOf(prototype, 'onStart')?.constructor.name === 'AsyncFunction';
+  return probe(() => read(prototype, 'onStart')?.constructor.name) === 'AsyncFunction';
 }
 
-export function hasStop(instance: unknown): boolean {
-  return (
-    (hookOf(instance, 'onStop') ?? hookOf(instance, asyncDispose) ?? hookOf(instance, dispose)) !== undefined
-  );
+/** `original` is the instance that this one forwards to. Its hooks are not this one's to run. */
+function methodOf(instance: unknown, name: PropertyKey, original: unknown): Function | undefined {
+  try {
+    const method = (instance as Members | undefined)?.[name];
+    if (typeof method !== 'function') return undefined;
+    const declared = read(original, name) && declaredIn(original, name);
+    return declared && declared === (declaredIn(instance, name) ?? declared) ? undefined : method;
+  } catch (error) {
+    // A getter that throws is a hook that fails. A Proxy that throws for what it lacks has no such hook.
+    if (!probe(() => name in (instance as object))) return undefined;
+    return () => {
+      throw error;
+    };
+  }
+}
+
+/** The member as it is written, past any `get` trap. */
+function declaredIn(instance: unknown, name: PropertyKey): unknown {
+  return Object.getOwnPropertyDescriptor(instance, name)?.value ?? Object.getPrototypeOf(instance)?.[name];
+}
+
+export function startHookOf(instance: unknown, original?: unknown): Hook | undefined {
+  const onStart = methodOf(instance, 'onStart', original);
+  return onStart && (() => onStart.call(instance));
+}
+
+/** `onStop`, then the dispose method. */
+export function stopHooksOf(instance: unknown, original?: unknown): Hook[] {
+  const onStop = methodOf(instance, 'onStop', original);
+  const last = methodOf(instance, asyncDispose, original) ?? methodOf(instance, dispose, original);
+  const hooks: Hook[] = onStop ? [() => onStop.call(instance)] : [];
+  if (last && last !== onStop) hooks.push(() => last.call(instance));
+  return hooks;
 }
 
 /** Runs `onStart`. Returns the instance or a {@link Pending} for it, and fails with a {@link PlugFailure}. */
-export function start(instance: unknown, entry: Entry, options: HookOptions): unknown {
-  const onStart = hookOf(instance, 'onStart');
-  if (!onStart) return instance;
+export function start(
+  instance: unknown,
+  onStart: Hook,
+  entry: Entry,
+  options: HookOptions,
+  onLate: () => unknown,
+): unknown {
   return attempt(
     () => {
-      const result = traced(options.channels.start, entry, () => onStart.call(instance));
+      const result = traced(options.channels.start, entry, onStart);
       if (!isThenable(result)) return instance;
       const started = Promise.resolve(result).then(() => ({ value: instance }));
-      return inTime(new Pending(started), entry, options);
+      return inTime(new Pending(started), entry, options, onLate);
     },
     (cause) => {
       if (cause instanceof PlugFailure && cause.entry === entry) throw cause;
@@ -64,44 +111,55 @@ export function start(instance: unknown, entry: Entry, options: HookOptions): un
   );
 }
 
-/** Gives up on an instance that is not ready in time. If it gets ready after all, it is stopped at once. */
-export function inTime(pending: Pending, entry: Entry, options: HookOptions): Pending {
-  const raced = within(options.timeout, pending.promise).then((outcome) => {
+/** Gives up on an instance that is not ready in time. If it gets ready after all, it goes to `onLate`. */
+export function inTime(
+  pending: Pending,
+  entry: Entry,
+  { timeout }: HookOptions,
+  onLate: (instance: unknown) => unknown,
+): Pending {
+  const raced = within(timeout, pending.promise).then((outcome) => {
     if (outcome !== timedOut) return pending.promise;
-    pending.promise.then(({ value }) => stop(value, entry, options), ignore);
-    const problem = `it had not started after ${options.timeout} ms.`;
+    pending.promise.then(({ value }) => onLate(value), ignore);
+    const problem = `it had not started after ${timeout} ms.`;
     const cure = 'Move slow work out of its start, or raise the option "timeout".';
     throw new PlugFailure(entry, leftOut(entry, { code: 'TIMEOUT', problem, cure }));
   });
   return new Pending(raced);
 }
 
-/** Runs `onStop`, then the dispose method. Never rejects. */
-export async function stop(instance: unknown, entry: Entry, options: HookOptions): Promise<void> {
-  const { channels, reporter, timeout } = options;
-  const name = quote(entry.displayName);
-  for (const hook of new Set([
-    hookOf(instance, 'onStop'),
-    hookOf(instance, asyncDispose) ?? hookOf(instance, dispose),
-  ])) {
-    if (!hook) continue;
-    try {
-      const result = traced(channels.stop, entry, () => hook.call(instance));
-      if (!isThenable(result) || (await within(timeout, result)) !== timedOut) continue;
-      const problem = `${name} had not stopped after ${timeout} ms, and the others went on stopping.`;
-      reporter.report(
-        diagnose(entry, { code: 'TIMEOUT', problem, cure: 'Fix its stop, or raise the option "timeout".' }),
-      );
-    } catch (cause) {
-      const problem = `${name} failed to stop: ${messageOf(cause)}`;
-      reporter.report(
-        diagnose(entry, {
-          code: 'STOP_FAILED',
-          problem,
-          cure: 'Fix its stop: what it holds may still be open.',
-          cause,
-        }),
-      );
+/** Takes the hooks out of the array and runs them in turn. Never rejects, and gives a promise only if one of them does. */
+export function stop(hooks: Hook[], entry: Entry, options: HookOptions): Promise<void> | undefined {
+  for (let hook; (hook = hooks.shift());) {
+    const called = tryCall(traced.bind(undefined, options.channels.stop, entry, hook));
+    if (!called.ok) reportStop(called.error, entry, options);
+    else if (isThenable(called.value)) {
+      return tryAwait(() => called.value, options.timeout).then((outcome) => {
+        if (!outcome.ok) reportStop(outcome.error, entry, options);
+        return stop(hooks, entry, options);
+      });
     }
   }
+  return undefined;
+}
+
+function reportStop(cause: unknown, entry: Entry, { reporter, timeout }: HookOptions): void {
+  const name = quote(entry.displayName);
+  reporter.report(
+    diagnose(
+      entry,
+      cause === timedOut
+        ? {
+            code: 'TIMEOUT',
+            problem: `${name} had not stopped after ${timeout} ms, and the others went on stopping.`,
+            cure: 'Fix its stop, or raise the option "timeout".',
+          }
+        : {
+            code: 'STOP_FAILED',
+            problem: `${name} failed to stop: ${messageOf(cause)}`,
+            cure: 'Fix its stop: what it holds may still be open.',
+            cause,
+          },
+    ),
+  );
 }

@@ -8,12 +8,21 @@ interface Box {
  * code serves `resolve` and `resolveAsync`, and waits only where something really is asynchronous.
  */
 export class Pending {
-  readonly promise: Promise<Box>;
+  readonly #promise: Promise<Box>;
 
   constructor(promise: Promise<Box>) {
-    this.promise = promise;
+    this.#promise = promise;
     // Failures are reported as diagnostics, so nobody is obliged to wait for one.
     promise.catch(ignore);
+  }
+
+  get promise(): Promise<Box> {
+    return this.#promise;
+  }
+
+  /** The usual `instanceof` asks for the prototype, which a plug's Proxy may refuse with an error. */
+  static [Symbol.hasInstance](value: unknown): value is Pending {
+    return typeof value === 'object' && value !== null && #promise in value;
   }
 
   static of(promise: PromiseLike<unknown>): Pending {
@@ -47,25 +56,5 @@ export function attempt(work: () => unknown, recover: (error: unknown) => unknow
       : result;
   } catch (error) {
     return recover(error);
-  }
-}
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}
-
-export const timedOut: unique symbol = Symbol('timed out');
-
-/** Resolves to `timedOut` unless the promise settles in time. The timer keeps the process from a silent exit. */
-export async function within(milliseconds: number, promise: PromiseLike<unknown>): Promise<unknown> {
-  if (milliseconds === Infinity) return promise;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  try {
-    return await Promise.race([
-      promise,
-      new Promise((resolve) => (timer = setTimeout(resolve, milliseconds, timedOut))),
-    ]);
-  } finally {
-    clearTimeout(timer);
   }
 }

@@ -3,8 +3,8 @@ import type { PlugInfo } from '../../decorators/dependency.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import type { InstanceFactory } from '../catalog/definition.js';
 import { wrappedBy, type Entry } from '../catalog/entry.js';
-import { dependenciesOf, type Step } from '../plan/plan.js';
-import { activate, blame, failureOf, startInstance } from './activation.js';
+import { isStep, neighboursOf, type Step, type StepOrList } from '../plan/plan.js';
+import { activate, blame, blamed, buildInPart, failureOf } from './activation.js';
 import { DisposalScope, type Slot } from './disposal-scope.js';
 import {
   PlugFailure,
@@ -15,10 +15,12 @@ import {
   scopeRequired,
 } from './errors.js';
 import { fastConstructor } from './fast-constructor.js';
-import { hasAsyncStart, hasHooks } from './hooks.js';
-import { collect, inputsOf, type Input } from './inputs.js';
+import { hasAsyncStart } from './hooks.js';
+import { inputsOf, type Input } from './inputs.js';
 import type { Binding, Bindings, Getter } from './interfaces.js';
 import { Pending, andThen, attempt, whenAll } from './pending.js';
+import { mayUseContext } from './plug-context.js';
+import { collect } from './sources.js';
 
 /** Up to this depth, dependencies are simply built by recursion. */
 const shallow = 100;
@@ -33,20 +35,24 @@ export interface Position {
 export class PlugBinding implements Binding {
   /** A singleton's instance once it is ready. */
   value: unknown;
-  /** A plain transient swaps this for a faster closure after its first build. */
+  /** A transient class swaps this for a faster closure after its first build. */
   get: Getter = this.getNow;
   readonly position: Position;
+  readonly entry: Entry;
+  plug: Entry;
   lifetime: Lifetime;
+  handsOn: boolean = false;
   isPrepared: boolean = false;
   #isRetired: boolean = false;
   #slot: Slot | undefined;
   #inputs: readonly Input[] | undefined;
-  /** For a plain scoped class, from its first build on. */
+  /** For a scoped class, from its first build on. */
   #construct: Getter | undefined;
 
   constructor(position: Position) {
     this.position = position;
-    this.lifetime = position.step.entry.lifetime;
+    this.entry = this.plug = position.step.entry;
+    this.lifetime = this.entry.lifetime;
   }
 
   get step(): Step {
@@ -57,8 +63,8 @@ export class PlugBinding implements Binding {
     return this.position.table;
   }
 
-  get entry(): Entry {
-    return this.step.entry;
+  get generation(): number {
+    return this.table.generation;
   }
 
   get rank(): number {
@@ -127,32 +133,36 @@ export class PlugBinding implements Binding {
     }
 
     const inputs = (this.#inputs ??= inputsOf(this.step, factory, this.table));
-    return this.#blamed(() => {
-      if (this.step.depth > shallow) this.#buildFromBelow(scope, wait);
-      const results = inputs.map((input) => input.obtain(scope, wait, inner));
-      return whenAll(results, (values) => {
-        const made = activate(this, values.slice(0, entry.needs.length), scope);
-        if (this.core === this && !(made instanceof Pending)) this.#speedUp(factory, made);
-        return made;
-      });
-    });
-  }
-
-  #blamed(work: () => unknown): unknown {
-    return attempt(work, (error) => {
-      throw error instanceof UsageError ? error : blame(this, error);
-    });
+    return buildInPart(this, scope, wait, (part) =>
+      blamed(this, () => {
+        if (this.step.depth > shallow) this.#buildFromBelow(part, wait);
+        const results = inputs.map((input) => input.obtain(part, wait, inner));
+        return whenAll(results, (values) => {
+          const made = activate(this, values.slice(0, entry.needs.length), part, wait);
+          if (this.lifetime !== 'singleton' && !(made instanceof Pending)) this.#speedUp(factory);
+          return made;
+        });
+      }),
+    );
   }
 
   /** Builds the cached instances beneath this one from the bottom up, so that a chain of any length fits the stack. */
   #buildFromBelow(scope: DisposalScope, wait: boolean): void {
-    const below = new Set<PlugBinding>([this]);
-    for (const { step, table } of below) {
-      for (const each of dependenciesOf(step).map((needed) => table.bindingOf(needed) as PlugBinding)) {
-        if (!each.#slot && !scope.slots?.has(each) && !wrappedBy(each.entry)) below.add(each);
+    const { table } = this;
+    const below = new Set<StepOrList>([this.step]);
+    const cached: PlugBinding[] = [];
+    for (const node of below) {
+      for (const needed of neighboursOf(node)) {
+        const each = isStep(needed) ? (table.bindingOf(needed) as PlugBinding) : undefined;
+        if (
+          below.has(needed) ||
+          (each && (each.#slot || scope.whole.slots?.has(each) || wrappedBy(each.entry)))
+        )
+          continue;
+        below.add(needed);
+        if (each && each.lifetime !== 'transient') cached.push(each);
       }
     }
-    const cached = [...below].filter((each) => each !== this && each.lifetime !== 'transient');
     collect(
       cached.toSorted((a, b) => a.rank - b.rank),
       scope,
@@ -160,25 +170,38 @@ export class PlugBinding implements Binding {
     );
   }
 
-  #cached(asker: DisposalScope, wait: boolean): unknown {
+  #cached({ whole, root }: DisposalScope, wait: boolean): unknown {
     const isSingleton = this.lifetime === 'singleton';
-    if (!isSingleton && asker.kind !== 'scope') throw scopeRequired(this.entry);
-    const known = isSingleton ? this.#slot : asker.slots?.get(this);
+    if (!isSingleton && whole.kind !== 'scope') throw scopeRequired(this.entry);
+    const known = isSingleton ? this.#slot : whole.slots?.get(this);
     if (known?.state === 'filled') return known.content;
     if (known) throw known.state === 'failed' ? known.content : failureOf(this, askedWhileBuilding);
 
-    const scope = isSingleton ? new DisposalScope(asker.root, 'singleton', this) : asker;
+    const scope = isSingleton ? new DisposalScope(root, 'singleton', this) : whole;
     const slot: Slot = { state: 'building', content: undefined };
     if (isSingleton) this.#slot = slot;
     else (scope.slots ??= new Map()).set(this, slot);
 
     try {
-      const isPlain = this.#construct && !wait && !scope.root.options.channels.construct.hasSubscribers;
-      const made = isPlain ? this.#buildPlain(scope) : this.build(scope, wait);
+      const made = isSingleton ? this.#buildSingleton(scope, wait) : this.#buildScoped(scope, wait);
       return this.#fill(slot, made instanceof Pending ? this.#fillLater(slot, made, scope) : made);
     } catch (error) {
       return this.#fail(slot, error, scope);
     }
+  }
+
+  /** A singleton leaves the running scope, or the timers that it sets would carry one request into all others. */
+  #buildSingleton(scope: DisposalScope, wait: boolean): unknown {
+    const { running } = scope.root;
+    return running ? running.run(undefined, () => this.build(scope, wait)) : this.build(scope, wait);
+  }
+
+  /** Every scope builds its own instances, so these skip what `build` needs for waiting and tracing. */
+  #buildScoped(scope: DisposalScope, wait: boolean): unknown {
+    if (!this.#construct || wait || scope.root.options.channels.construct.hasSubscribers)
+      return this.build(scope, wait);
+    scope.assertOpen();
+    return buildInPart(this, scope, false, this.#construct);
   }
 
   #fill(slot: Slot, content: unknown): unknown {
@@ -203,24 +226,23 @@ export class PlugBinding implements Binding {
     throw error;
   }
 
-  /** Every scope builds its own instances, so these skip what `build` needs for waiting. */
-  #buildPlain(scope: DisposalScope): unknown {
-    scope.assertOpen();
-    const instance = this.#construct!(scope);
-    // A constructor may give hooks to some instances only.
-    if (!hasHooks(instance)) return instance;
-    const ready = this.#blamed(() => startInstance(this, instance, scope));
-    if (ready instanceof Pending) scope.expect(ready);
-    return ready;
-  }
-
-  #speedUp(factory: InstanceFactory, instance: unknown): void {
-    if (this.lifetime === 'singleton' || factory.maker !== 'class' || hasHooks(instance)) return;
-    const fast = (onHot: (faster: Getter) => void): Getter | undefined =>
-      fastConstructor(this, factory, this.#inputs!, onHot);
-    if (this.lifetime === 'transient' && this.get === this.getNow)
-      this.get = fast((faster) => (this.get = faster)) ?? this.getNow;
-    if (this.lifetime === 'scoped' && this.step.depth <= shallow && !this.entry.fields)
-      this.#construct ??= fast((faster) => (this.#construct = faster));
+  #speedUp(factory: InstanceFactory): void {
+    const isFast = this.#construct || this.get !== this.getNow;
+    if (
+      isFast ||
+      this.handsOn ||
+      this.core !== this ||
+      factory.maker !== 'class' ||
+      factory.arity === undefined
+    )
+      return;
+    if (this.lifetime === 'scoped' && this.step.depth > shallow) return;
+    // A context belongs to a part of the scope, for which a transient otherwise does not pay.
+    const needsPart = this.lifetime === 'transient' && mayUseContext(this.step, this.table.plan);
+    const use = (construct: Getter): void => {
+      if (this.lifetime === 'scoped') this.#construct = construct;
+      else this.get = needsPart ? (scope) => buildInPart(this, scope, false, construct) : construct;
+    };
+    use(fastConstructor(this, factory, this.#inputs!, use));
   }
 }

@@ -1,10 +1,13 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import { diagnose, messageOf, rootCausesFirst } from '../catalog/diagnostic.js';
+import { diagnose, rootCausesFirst } from '../catalog/diagnostic.js';
+import { messageOf, notify } from '../catalog/foreign.js';
 
 type Listener = (diagnostic: Diagnostic) => void;
 
 /** Keeps a container's diagnostics, and tells the host of each. */
 export class Reporter {
+  /** Called whenever `diagnostics` may have changed. */
+  onChange: (() => void) | undefined;
   readonly #listener: Listener | undefined;
   readonly #warn: Listener;
   #planned: readonly Diagnostic[] = [];
@@ -28,6 +31,7 @@ export class Reporter {
     this.#planned = diagnostics;
     this.#all = undefined;
     for (const each of diagnostics) if (!known.has(each.message)) this.#tell(each, true);
+    this.onChange?.();
   }
 
   report(diagnostic: Diagnostic): void {
@@ -36,29 +40,27 @@ export class Reporter {
     this.#reported.set(kind, diagnostic);
     this.#all = undefined;
     this.#tell(diagnostic, isFirst);
+    this.onChange?.();
   }
 
   /** Drops what was reported of code that is gone. */
   withdraw(isGone: (diagnostic: Diagnostic) => boolean): void {
     for (const [kind, each] of this.#reported) if (isGone(each)) this.#reported.delete(kind);
     this.#all = undefined;
+    this.onChange?.();
   }
 
   #tell(diagnostic: Diagnostic, isFirst: boolean): void {
-    if (!this.#listener) {
-      if (isFirst && diagnostic.severity !== 'info') this.#warn(diagnostic);
-      return;
-    }
-    try {
-      this.#listener(diagnostic);
-    } catch (cause) {
-      const problem = `onDiagnostic threw: ${messageOf(cause)}`;
-      this.#warn(
-        diagnose(
-          {},
-          { code: 'INVALID_OPTION', problem, cure: 'To stop on an error, pass strict: true.', cause },
-        ),
+    const listener = this.#listener;
+    if (listener) {
+      notify(
+        () => listener(diagnostic),
+        (cause) => {
+          const problem = `onDiagnostic threw: ${messageOf(cause)}`;
+          const cure = 'To stop on an error, pass strict: true.';
+          this.#warn(diagnose({}, { code: 'INVALID_OPTION', problem, cure, cause }));
+        },
       );
-    }
+    } else if (isFirst && diagnostic.severity !== 'info') this.#warn(diagnostic);
   }
 }

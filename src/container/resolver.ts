@@ -1,16 +1,18 @@
+import type { Calls } from '../../decorators/calls.js';
 import { aToken, type Token } from '../../decorators/contract.js';
-import type { Diagnostic } from '../../decorators/plug-error.js';
 import { aFunction, aString, check, checkOptions } from '../../decorators/rules.js';
-import { leftOut, toError, toOneError } from '../catalog/diagnostic.js';
-import type { Entry } from '../catalog/entry.js';
+import { leftOut, toError } from '../catalog/diagnostic.js';
+import { isThenable, timedOut, within } from '../catalog/foreign.js';
 import type { Filter, Resolver } from './api.js';
+import { Caller, type Callee } from './calls/caller.js';
+import { rosterOf } from './calls/roster.js';
 import type { DisposalScope } from './disposal-scope.js';
-import { PlugFailure, UsageError, ambiguous, asyncRequired, noneMatches, notProvided } from './errors.js';
-import { take } from './fast-constructor.js';
-import { collect } from './inputs.js';
-import type { Binding, Bindings, Implementations, Requester, Source } from './interfaces.js';
-import { boxed } from './pending.js';
+import { PlugFailure, UsageError, ambiguous, asyncRequired, neverSettles } from './errors.js';
 import { asyncDispose } from './hooks.js';
+import type { Binding, Bindings, Implementations, Requester, Source } from './interfaces.js';
+import { assertWhole, narrow, whyNone } from './narrow.js';
+import { Pending } from './pending.js';
+import { collect, firstWorking, take } from './sources.js';
 
 /** The resolve methods, which a container and a scope share. */
 export abstract class BaseResolver<Table extends Bindings = Bindings> implements Resolver, Requester {
@@ -25,7 +27,7 @@ export abstract class BaseResolver<Table extends Bindings = Bindings> implements
   resolve<T>(token: Token, filter?: Filter): T {
     const { scope } = this;
     const known = filter === undefined && !scope.isClosed ? this.table.sources.get(token) : undefined;
-    return take(known ?? this.#find(token, filter), scope) as T;
+    return take(known ?? this.#sourceOf(token, filter), scope) as T;
   }
 
   resolveAll<T>(token: Token, filter?: Filter): readonly T[] {
@@ -34,18 +36,32 @@ export abstract class BaseResolver<Table extends Bindings = Bindings> implements
   }
 
   async resolveAsync<T>(token: Token, filter?: Filter): Promise<T> {
-    const { preparer } = this.table.options;
-    if (preparer) await preparer.prepare(this, token, () => [this.#find(token, filter) as Binding]);
-    const source = this.#find(token, filter);
-    const result = 'obtain' in source ? (source as Binding).obtain(this.scope, true) : source.get(this.scope);
-    return (await boxed(result)).value as T;
+    const { preparer, external, timeout } = this.table.options;
+    if (preparer) await preparer.prepare(this, token, () => this.#find(token, filter));
+    const inLine = this.#find(token, filter);
+    const [first] = inLine;
+    const result = first ? firstWorking(inLine, this.scope, true) : external!.get(token, true);
+    const instance = result instanceof Pending ? (await this.#held(result)).value : result;
+    // A promise adopts whatever has a `then`. One that the host supplied is the host's to wait for.
+    if (!first || !isThenable(instance) || first.plug.kind === 'provided') return instance as T;
+    const adopted = await within(timeout, instance);
+    if (adopted === timedOut) throw toError(neverSettles(first.plug, timeout));
+    return adopted as T;
   }
 
   async resolveAllAsync<T>(token: Token, filter?: Filter): Promise<readonly T[]> {
     const { preparer } = this.table.options;
     if (preparer)
       await preparer.prepare(this, token, () => narrow(this.lookUp(token, 'all', filter), filter));
-    return Object.freeze((await boxed(this.#collect(token, filter, true))).value as T[]);
+    const result = this.#collect(token, filter, true);
+    return Object.freeze((result instanceof Pending ? (await this.#held(result)).value : result) as T[]);
+  }
+
+  calls<T>(token: Token, filter?: Filter): Calls<T> {
+    this.#check(token, filter);
+    return new Caller<T, Callee>(this.table.options, (wait, needsAll) =>
+      rosterOf(this.caller, token, filter, wait, needsAll),
+    );
   }
 
   abstract dispose(): Promise<void>;
@@ -54,75 +70,80 @@ export abstract class BaseResolver<Table extends Bindings = Bindings> implements
     return this.dispose();
   }
 
+  /** Whose table and scope a call uses, at this moment. */
+  protected get caller(): Requester {
+    return this;
+  }
+
   protected lookUp(token: Token, asked: 'one' | 'all', filter?: Filter): Implementations {
-    this.scope.assertOpen();
-    check('The token to resolve', token, aToken);
-    if (filter !== undefined) checkOptions('The filter', filter, { id: aString, where: aFunction });
+    this.#check(token, filter);
     return this.table.lookUp(token, asked);
   }
 
-  #find(token: Token, filter: Filter | undefined): Source {
-    const found = this.lookUp(token, filter?.id === undefined && !filter?.where ? 'one' : 'all', filter);
-    const { external } = this.table.options;
-    if (!filter && external?.answers(token, found.bindings))
-      return { value: undefined, get: () => external.get(token) };
+  #check(token: Token, filter: Filter | undefined): void {
+    this.scope.assertOpen();
+    check('The token to resolve', token, aToken);
+    if (filter !== undefined) checkOptions('The filter', filter, { id: aString, where: aFunction });
+  }
+
+  /** A change must not stop what an instance that is still starting has received. */
+  #held({ promise }: Pending): Pending['promise'] {
+    const { table } = this;
+    table.hold();
+    return promise.finally(() => table.release());
+  }
+
+  /** The one implementation and those on standby for it, or none if the external resolver answers. */
+  #find(token: Token, filter: Filter | undefined): readonly Binding[] {
+    const isNarrowed = filter?.id !== undefined || filter?.where;
+    const found = this.lookUp(token, isNarrowed ? 'all' : 'one', filter);
+    const { options, plan } = this.table;
+    if (!filter && options.external?.answers(token, found.bindings)) return [];
 
     const matches = narrow(found, filter);
     const [match] = matches;
-    if (found.isProvisional && match) throw asyncRequired(match.core.entry, 'is not imported yet');
-    if (matches.length > 1) throw toError(ambiguous(found.token, entriesOf(matches)));
-    if (!match) throw toError(whyNone(found, filter));
-    if (!filter) this.table.sources.set(token, match);
-    return match;
+    if (!match) throw toError(whyNone(found, filter, plan));
+    if (found.isProvisional) throw asyncRequired(match.plug, 'is not imported yet');
+    if (matches.length === 1) return [match, ...found.standby];
+    const entries = matches.map((each) => each.plug);
+    throw toError(ambiguous(found.token, entries));
+  }
+
+  #sourceOf(token: Token, filter: Filter | undefined): Source {
+    const inLine = this.#find(token, filter);
+    const { options, sources } = this.table;
+    if (inLine.length === 0) return { value: undefined, get: () => options.external!.get(token, false) };
+    const source: Source =
+      inLine.length > 1
+        ? { value: undefined, get: (scope) => firstWorking(inLine, scope, false) }
+        : inLine[0]!;
+    if (!filter) sources.set(token, source);
+    return source;
   }
 
   #collect(token: Token, filter: Filter | undefined, wait: boolean): unknown {
     const found = this.lookUp(token, 'all', filter);
     const { external, reporter, strict } = this.table.options;
-    const errors = strict ? [...found.leftOut.values()].filter((each) => each.severity === 'error') : [];
-    if (errors.length > 0)
-      throw toOneError(`Some implementations of ${found.token.name} were left out:`, errors);
+    if (strict) assertWhole(found);
 
-    const first = !filter && external?.answers(token, found.bindings) ? external.getAll(token) : [];
-    return collect(narrow(found, filter), this.scope, wait, first, (error, { core }) => {
+    const first = !filter && external?.answers(token, found.bindings) ? external.getAll(token, wait) : [];
+    return collect(narrow(found, filter), this.scope, wait, first, (error, { plug }) => {
       // One plug that calls itself scoped must not cost the host the others.
       const needsScope = error instanceof UsageError && error.code === 'SCOPE_REQUIRED';
       if (strict || !(needsScope || error instanceof PlugFailure)) throw error;
       if (!needsScope) return;
       const cure = 'Call resolveAll on a scope from container.createScope().';
-      reporter.report(
-        leftOut(core.entry, { code: error.code, problem: 'it needs a scope.', cure, cause: error }),
-      );
+      reporter.report(leftOut(plug, { code: error.code, problem: 'it needs a scope.', cure, cause: error }));
     });
   }
 
   #remember(token: Token, filter: Filter | undefined, instances: unknown[]): readonly unknown[] {
     const { table } = this;
-    const { isProvisional, bindings } = table.lookUp(token, 'all');
-    const isLasting = !filter && !table.options.external && !isProvisional && bindings.every(isSingleton);
-    if (isLasting) table.results.set(token, instances);
+    if (!filter && instances.length > 0 && !table.options.external) {
+      const { isProvisional, bindings } = table.lookUp(token, 'all');
+      if (!isProvisional && bindings.every((each) => each.lifetime === 'singleton'))
+        table.results.set(token, instances);
+    }
     return Object.freeze(instances);
   }
-}
-
-const isSingleton = (binding: Binding): boolean => binding.lifetime === 'singleton';
-const entriesOf = (bindings: readonly Binding[]): Entry[] => bindings.map(({ core }) => core.entry);
-
-function narrow({ bindings }: Implementations, filter: Filter | undefined): readonly Binding[] {
-  if (!filter) return bindings;
-  const { id, where } = filter;
-  return bindings.filter(
-    (each) => (id === undefined || each.core.entry.id === id) && (!where || where(each.info)),
-  );
-}
-
-function whyNone(
-  { token, bindings, leftOut: rejected }: Implementations,
-  filter: Filter | undefined,
-): Diagnostic {
-  const isMeant = (id: string): boolean =>
-    filter?.id === undefined ? bindings.length === 0 : id === filter.id;
-  const reason = [...rejected].find(([entry]) => isMeant(entry.id))?.[1];
-  if (reason) return reason;
-  return bindings.length === 0 ? notProvided(token) : noneMatches(token, filter?.id, entriesOf(bindings));
 }

@@ -1,25 +1,42 @@
 import { PlugError } from '../../decorators/plug-error.js';
-import { arrayOf, check } from '../../decorators/rules.js';
+import { aFunction, arrayOf, check } from '../../decorators/rules.js';
 import { aProvision, type Provision } from '../catalog/provision.js';
 import type { Scope } from './api.js';
-import type { BindingTable } from './binding-table.js';
 import { DisposalScope, type DisposalRoot } from './disposal-scope.js';
+import { mayHaveHooks } from './hooks.js';
+import type { Bindings } from './interfaces.js';
 import { BaseResolver } from './resolver.js';
+import { leaveToHost } from './start-once.js';
 
 const provisions = arrayOf(aProvision);
 
 export class PlugScope extends BaseResolver implements Scope {
-  readonly #firstTable: BindingTable;
+  readonly #firstTable: Bindings;
   #disposal: Promise<void> | undefined;
 
-  constructor(table: BindingTable, root: DisposalRoot, provide: readonly Provision[] | undefined) {
+  constructor(table: Bindings, root: DisposalRoot, provide: readonly Provision[] | undefined) {
     super(table, new DisposalScope(root, 'scope'));
+    this.scope.resolver = this;
     if (provide !== undefined) {
       check('createScope(): its argument', provide, provisions);
       for (const each of provide) this.#give(each);
     }
     this.#firstTable = table;
-    table.openScopes++;
+    table.hold();
+  }
+
+  run<T>(work: () => T): T {
+    this.scope.assertOpen();
+    check('scope.run(): its argument', work, aFunction);
+    const { AsyncStorage } = this.table.options;
+    if (!AsyncStorage) {
+      const problem = 'scope.run() needs Node: a browser cannot follow a scope across an await.';
+      throw new PlugError(
+        'INVALID_OPTION',
+        `${problem} Pass the scope along, and use its own resolve() and calls().`,
+      );
+    }
+    return (this.scope.root.running ??= new AsyncStorage()).run(this, work);
   }
 
   dispose(): Promise<void> {
@@ -30,7 +47,7 @@ export class PlugScope extends BaseResolver implements Scope {
     const { scope } = this;
     scope.isClosed = true;
     if (!scope.isIdle) await DisposalScope.close([scope]);
-    if (--this.#firstTable.openScopes === 0) this.#firstTable.onUnused?.();
+    this.#firstTable.release();
   }
 
   #give({ '~provision': maker, token, create }: Provision): void {
@@ -44,6 +61,8 @@ export class PlugScope extends BaseResolver implements Scope {
         `createScope(): ${name} is not a value that a scope can be given. ${cure}`,
       );
     }
-    (this.scope.slots ??= new Map()).set(binding, { state: 'filled', content: create([]) });
+    const content = create([]);
+    if (mayHaveHooks(content)) leaveToHost(content, this.scope);
+    (this.scope.slots ??= new Map()).set(binding, { state: 'filled', content });
   }
 }

@@ -1,5 +1,5 @@
 import { wrappedBy } from '../catalog/entry.js';
-import { dependenciesOf, type Step } from '../plan/plan.js';
+import { isStep, neighboursOf, type Step, type StepOrList } from '../plan/plan.js';
 import type { DisposalScope } from './disposal-scope.js';
 import type { Binding, Bindings } from './interfaces.js';
 import { Pending, attempt, ignore } from './pending.js';
@@ -14,7 +14,15 @@ export async function startUp(
   scope: DisposalScope,
   wanted: (binding: Binding) => boolean,
 ): Promise<void> {
-  const unsettled = new Map<Step, Promise<unknown>>();
+  const unsettled = new Map<StepOrList, Promise<unknown> | undefined>();
+  /** A collection is looked through once, unless a getter closes a cycle and some members have yet to come. */
+  const waitFor = (node: StepOrList, rank: number): Promise<unknown> | undefined => {
+    if (isStep(node) || unsettled.has(node)) return unsettled.get(node);
+    const members = node.flatMap((each) => unsettled.get(each) ?? []);
+    const settled = members.length > 0 ? Promise.all(members) : undefined;
+    if (node.every((each) => each.rank < rank)) unsettled.set(node, settled);
+    return settled;
+  };
   const start = (binding: Binding): Promise<unknown> | undefined => {
     if (binding.lifetime !== 'singleton') return undefined;
     const result = attempt(() => binding.obtain(scope, true), ignore);
@@ -25,7 +33,8 @@ export async function startUp(
     const binding = table.bindingOf(step);
     const run = (): Promise<unknown> | undefined =>
       wanted(binding) && !wrappedBy(step.entry) ? start(binding) : undefined;
-    const ahead = unsettled.size > 0 ? neighboursOf(step).flatMap((each) => unsettled.get(each) ?? []) : [];
+    const neighbours = unsettled.size > 0 ? [...neighboursOf(step, () => true), ...step.follows] : [];
+    const ahead = neighbours.flatMap((each) => waitFor(each, step.rank) ?? []);
     const settled = ahead.length > 0 ? Promise.all(ahead).then(run) : run();
     if (settled) unsettled.set(step, settled);
   }
@@ -36,9 +45,5 @@ export async function startUp(
     return token && wanted(table.bindingOf(step)) ? table.bindingsOf(table.plan.select(token, 'all')) : [];
   });
   const included = new Set(wrappers.length > 0 ? steps.map((each) => each.entry) : []);
-  await Promise.all(wrappers.filter(({ core }) => included.has(core.entry)).map(start));
-}
-
-function neighboursOf(step: Step): Step[] {
-  return [...dependenciesOf(step, () => true), ...step.follows];
+  await Promise.all(wrappers.filter(({ plug }) => included.has(plug)).map(start));
 }

@@ -16,12 +16,18 @@ export class WrapperBinding extends PlugBinding {
     super(wrapper.position);
     this.#wrapper = wrapper;
     this.#inner = inner;
+    this.plug = inner.plug;
     this.lifetime = shortestFirst.find((each) => each === wrapper.lifetime || each === inner.lifetime)!;
+  }
+
+  override get generation(): number {
+    return Math.min(this.#wrapper.generation, this.#inner.generation);
   }
 
   /** Between the ranks of its two parts and the next whole rank, so that it stops after its users and before its parts. */
   override get rank(): number {
-    const below = Math.max(this.#wrapper.rank, this.#inner.rank);
+    const comparable = [this.#wrapper, this.#inner].filter((each) => each.generation === this.generation);
+    const below = Math.max(...comparable.map((each) => each.rank));
     return (below + Math.floor(below) + 1) / 2;
   }
 
@@ -41,7 +47,11 @@ export class WrapperBinding extends PlugBinding {
     return andThen(this.#inner.obtain(scope, wait), (inner) =>
       attempt(
         () =>
-          andThen(super.build(scope, wait, inner), (outer) => (markAsWrapper(outer as object, inner), outer)),
+          andThen(super.build(scope, wait, inner), (instance) => {
+            const outer = this.factory!.expose?.(instance) ?? instance;
+            markAsWrapper(outer as object, inner);
+            return outer;
+          }),
         (error) => {
           if (error instanceof PlugFailure && !this.table.options.strict) return inner;
           throw error;

@@ -86,6 +86,7 @@ function contextFor(configured: DiscoverOptions, platform: Platform): HostContex
     reporter: new Reporter(options.onDiagnostic, platform.warn),
     channels: platform.channels,
     generate: platform.generate,
+    AsyncStorage: platform.AsyncStorage,
     timeout: options.timeout ?? defaultTimeout,
     strict: options.strict ?? false,
     external: connect?.(hostContracts(options), tokens),

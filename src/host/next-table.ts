@@ -12,23 +12,41 @@ export function nextTable(current: BindingTable, plan: Plan, factories: Factorie
   const earlier = new Map(current.bindings.map((binding) => [binding.entry, binding]));
   const kept = new Map<Step, PlugBinding>();
   const renewed = new Set<Step>();
+  const same = comparer();
   for (const step of plan.steps) {
     const binding = earlier.get(step.entry);
-    if (binding && !binding.isRetired && receivesTheSame(binding.step, step)) kept.set(step, binding);
+    if (binding && !binding.isRetired && receivesTheSame(binding.step, step, same)) kept.set(step, binding);
     else renewed.add(step);
   }
   for (const step of withDependents(renewed, plan)) kept.delete(step);
   return new BindingTable(plan, factories, current.options, { from: current, kept });
 }
 
-function receivesTheSame(before: Step, now: Step): boolean {
-  const same = (a: readonly Step[], b: readonly Step[]): boolean =>
-    a.length === b.length && a.every((each, at) => each.entry === b[at]!.entry);
+type Same = (before: readonly Step[], now: readonly Step[]) => boolean;
+
+/** Tells whether two lists have the same entries. Many steps share one collection, which is compared once. */
+function comparer(): Same {
+  const compared = new Map<readonly Step[], [now: readonly Step[], isSame: boolean]>();
+  return (before, now) => {
+    const known = compared.get(before);
+    if (known?.[0] === now) return known[1];
+    const isSame = before.length === now.length && before.every((each, at) => each.entry === now[at]!.entry);
+    if (before.length > 1) compared.set(before, [now, isSame]);
+    return isSame;
+  };
+}
+
+function receivesTheSame(before: Step, now: Step, same: Same): boolean {
   return (
     same(before.requires, now.requires) &&
-    before.wires.every(({ steps, wrappers, external }, at) => {
+    before.wires.every(({ steps, standby, wrappers, external }, at) => {
       const wire = now.wires[at]!;
-      return external === wire.external && same(steps, wire.steps) && same(wrappers, wire.wrappers);
+      return (
+        external === wire.external &&
+        same(steps, wire.steps) &&
+        same(standby, wire.standby) &&
+        same(wrappers, wire.wrappers)
+      );
     })
   );
 }

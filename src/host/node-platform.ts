@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { channel } from 'node:diagnostics_channel';
 import { printable } from '../catalog/diagnostic.js';
 import type { Debug } from '../catalog/find-classes.js';
@@ -28,11 +29,13 @@ export const nodePlatform: Platform = {
   debugger: () => (isDebugging(process.env['DEBUG']) ? printDebugLine : undefined),
   warn: ({ code, message }) => process.emitWarning(message, { type: 'PlugWarning', code }),
   generate: generateConstructor,
+  AsyncStorage: AsyncLocalStorage,
   channels: {
     import: channel('plugwell:import'),
     construct: channel('plugwell:construct'),
     start: channel('plugwell:start'),
     stop: channel('plugwell:stop'),
+    call: channel('plugwell:call'),
   },
 };
 

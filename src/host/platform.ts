@@ -16,4 +16,6 @@ export interface Platform {
   readonly channels: Channels;
   /** Absent in a browser, where even an attempt would be reported as a breach of a Content-Security-Policy. */
   readonly generate?: ContainerOptions['generate'];
+  /** `AsyncLocalStorage`, on which `scope.run` rests. Absent in a browser. */
+  readonly AsyncStorage?: ContainerOptions['AsyncStorage'];
 }

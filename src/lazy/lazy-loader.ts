@@ -31,7 +31,8 @@ export class LazyLoader implements Preparer {
   }
 
   /** Resolves to a new table if a class turned out to differ from its entry. */
-  async #load({ table, scope }: Requester, bindings: readonly Binding[]): Promise<Bindings | undefined> {
+  async #load(requester: Requester, bindings: readonly Binding[]): Promise<Bindings | undefined> {
+    const { table, scope } = requester;
     const waiting = bindings.flatMap((each) => each.parts).filter((each) => !each.isPrepared);
     if (waiting.length === 0) return undefined;
 
@@ -39,7 +40,11 @@ export class LazyLoader implements Preparer {
     const isAsStored = await this.#host.composition.loaded.stored?.load(steps.map((each) => each.entry));
     if (isAsStored === false) return this.#host.enqueue(() => this.#replan());
 
+    // What a change has replaced during the import would be started after its turn to stop.
+    if (requester.table !== table) return undefined;
+    table.hold();
     await startUp(table, steps, scope, ({ entry }) => entry.starts === true);
+    table.release();
     for (const step of steps) table.bindingOf(step).isPrepared = true;
     return undefined;
   }

@@ -93,5 +93,3 @@ const tooDeep: Finding = {
   problem: `it heads a chain of more than ${longestRun} transients, which is the limit.`,
   cure: 'Make one of them a singleton or scoped, or inject it through later().',
 };
-
-export { several } from './choice.js';

@@ -1,7 +1,7 @@
 import { quote, type Finding } from '../catalog/diagnostic.js';
 import type { Entry, TokenNeed, TokenRef } from '../catalog/entry.js';
 import { connect, type Vertex } from './graph.js';
-import { cureFinder, missing } from './missing.js';
+import { missing } from './missing.js';
 import type { PlanOptions } from './plan.js';
 import type { Providers } from './providers.js';
 
@@ -93,5 +93,3 @@ function outOfRange(other: Entry, range: string): Finding {
     cure: 'Use a version in that range, or widen the range in "requires".',
   };
 }
-
-export const howToProvide: (token: TokenRef) => string = cureFinder([]);
