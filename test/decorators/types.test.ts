@@ -5,7 +5,8 @@ import { checkout, project } from '../support/project.js';
 // Each wrong use is marked, and tsc fails on a mark that has no error under it.
 const source = `
 import { Inject, Plug, PlugDisplayName, Service, all, contract, described, discover, factory, later, optional, value, wrapped } from 'plugwell';
-import type { Described } from 'plugwell';
+import { PlugContext, calls, current, one } from 'plugwell';
+import type { Calls, Described } from 'plugwell';
 import { z } from 'zod';
 
 interface Exporter { render(): string }
@@ -57,6 +58,33 @@ Plug(Exporter)(Fine).extra satisfies number;
 value(Logger, 'text');
 // @ts-expect-error
 factory(Logger, (exporter: Logger) => exporter, { inject: [Exporter] });
+
+const Command = contract<(path: string) => void, { keys: string }>('Command');
+@Service({ inject: [PlugContext, calls(Logger), current(Logger), one(Logger, { id: 'a' }), optional(Logger, { id: 'a' })] })
+class Files {
+  constructor(context: PlugContext, a: Calls<Logger>, b: () => Logger, c: Logger, d?: Logger) { context.signal.aborted satisfies boolean; }
+  @Plug(Command, { metadata: { keys: 'O' } }) @PlugDisplayName('Open') open(path: string) {}
+  @Plug(Command) private close() {}
+  @Plug('name') named(count: number) {}
+  // @ts-expect-error
+  @Plug(Command) wrongParameter(path: number) {}
+  // @ts-expect-error
+  @Plug(Command) narrowParameter(path: 'a') {}
+  // @ts-expect-error
+  @Plug(Command) extraParameter(path: string, more: string) {}
+  // @ts-expect-error
+  @Plug(Logger) noFunction() {}
+  // @ts-expect-error
+  @Plug(Command, { inject: [Logger] }) injects() {}
+}
+Plug(Command)(Files.prototype, 'open');
+// @ts-expect-error
+Plug(Command)(Files.prototype, 'named');
+// @ts-expect-error
+Plug(Command)(Files.prototype, 'absent');
+// @ts-expect-error
+all(Logger, { id: 'a' });
+[Logger].map(optional) satisfies ReturnType<typeof optional<typeof Logger>>[];
 
 const container = await discover({ provide: [value('port', 1), factory(Logger, async (one) => ({ log: () => one.render() }), { inject: [Exporter] })] });
 container.resolveAll(Exporter, { where: ({ metadata }) => metadata.extension === 'csv' }) satisfies readonly Exporter[];

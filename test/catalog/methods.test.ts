@@ -1,0 +1,112 @@
+import { readFileSync } from 'node:fs';
+import { Plug, PlugDisplayName, Service, value } from 'plugwell';
+import { expect, test } from 'vitest';
+import { warmPlugwell } from '../cli/command.js';
+import { faultsOf, idsOf, start, thrownBy } from '../support/plugs.js';
+import { project } from '../support/project.js';
+
+function files(options = {}) {
+  class Files {
+    open() {
+      return 'real';
+    }
+  }
+  Plug('command')(Files.prototype, 'open');
+  return Service({ id: 'files', ...options })(Files);
+}
+
+test.for([
+  ['standard', {}],
+  ['legacy', { experimentalDecorators: true, emitDecoratorMetadata: true }],
+])('finds methods, and injects PlugContext, in the %s style', async ([style, compilerOptions]) => {
+  const app = project({
+    'tsconfig.json': { compilerOptions },
+    'plugins/files.ts': `import { Plug, PlugContext, PlugDisplayName, Service } from 'plugwell/decorators';
+      abstract class Base { @Plug('command') close() { return 'close'; } }
+      @Service(${style === 'legacy' ? '' : '{ inject: [PlugContext] }'})
+      export default class Files extends Base {
+        constructor(private context: PlugContext) { super(); }
+        @PlugDisplayName('Open') @Plug('command') open() { return this.context.id; }
+      }`,
+  });
+  const container = await start({ root: app.root, paths: ['plugins'] });
+  expect(container.diagnostics).toEqual([]);
+  expect(container.plugs('command').map((each) => each.displayName)).toEqual(['close', 'Open']);
+  expect(container.resolveAll('command').map((command) => command())).toEqual(['close', 'plugins/files']);
+});
+
+test('says so when only the methods of a class are marked, unless a marked class extends it', async () => {
+  class Files {
+    open() {}
+  }
+  PlugDisplayName('Open')(Files.prototype, 'open');
+  const alone = await start({ modules: { 'files.js': { Files } } });
+  expect(faultsOf(alone)).toEqual(['INVALID_OPTION files.js']);
+  expect(alone.diagnostics[0].message).toMatch(/marked methods of Files.*@Service\(\)/s);
+
+  const Local = Service()(class extends Files {});
+  const extended = await start({ modules: { 'files.js': { Files, Local } } });
+  expect([idsOf(extended.plugs()), faultsOf(extended)]).toEqual([['files#Local.open'], []]);
+});
+
+test('refuses a mark on what is no method, a second mark, and an option of the class', () => {
+  const Files = files();
+  const messageOf = (work) => thrownBy(work).message;
+  expect(messageOf(() => Plug('x')(Files.prototype, 'opne'))).toContain('cannot be used on opne');
+  expect(messageOf(() => Plug('x')(Files, 'name'))).toContain('not static');
+  expect(messageOf(() => Plug('x')(Files.prototype, 'open'))).toContain('the method is already marked');
+  expect(messageOf(() => Plug('x', { lifetime: 'scoped' })(Files.prototype, 'open'))).toContain(
+    `"lifetime" must be on the method's class`,
+  );
+});
+
+test('leaves out the methods of a class that is disabled or broken', async () => {
+  const disabled = await start({ modules: [files()], disabled: ['files'], strict: true });
+  expect(disabled.plugs()).toEqual([]);
+  const broken = await start({ modules: [files({ inject: ['absent'] })] });
+  expect(faultsOf(broken)).toEqual(['MISSING_DEPENDENCY files', 'DEPENDENCY_REJECTED files.open']);
+});
+
+test("binds a method to a test's fake of its class, and never to a subclass", async () => {
+  const Files = files();
+  const faked = await start({ modules: [Files], provide: [value(Files, { open: () => 'fake' })] });
+  expect(faked.resolve('command')()).toBe('fake');
+
+  const Sub = Service({ id: 'sub' })(class extends Files { open = () => 'sub'; });
+  const both = await start({ modules: [Files, Sub] });
+  expect(both.resolveAll('command').map((command) => command())).toEqual(['real', 'sub']);
+});
+
+const source = (answer, names = ['open']) => `import { Plug, Service } from 'plugwell/decorators';
+  export class Files { open() { return '${answer}'; } close() {} }
+  Service()(Files);
+  for (const name of ${JSON.stringify(names)}) Plug('command')(Files.prototype, name);`;
+
+test('follows methods through a reload and a removal', async () => {
+  const app = project({ 'plugins/files.js': source('old') });
+  const container = await start({ root: app.root, paths: ['plugins'], reloadable: true });
+  app.write({ 'plugins/files.js': source('newer', ['open', 'close']) });
+  expect(await container.reload()).toMatchObject({ added: ['plugins/files#Files.close'] });
+  expect(container.resolve('command', { id: 'plugins/files#Files.open' })()).toBe('newer');
+  await container.remove('plugins/files#Files');
+  expect([container.plugs(), faultsOf(container)]).toEqual([[], []]);
+});
+
+test("gives a package's catalog format 2 only for methods, and lists them under the package's name", async () => {
+  const manifest = { name: 'kit', version: '2.0.0', type: 'module', plugwell: 'catalog.json' };
+  const kit = project({ 'package.json': manifest, 'files.js': source('kit', []) }, { name: 'kit' });
+  const build = async () => {
+    await warmPlugwell(kit, 'build', 'files.js', '--out', 'catalog.json');
+    return JSON.parse(readFileSync(kit.at('catalog.json'), 'utf8')).format;
+  };
+  expect(await build()).toBe(1);
+  kit.write({ 'files.js': source('kit') });
+  expect(await build()).toBe(2);
+
+  const app = project({ 'package.json': { name: 'app', dependencies: { kit: '*' } } });
+  app.link('node_modules/kit', kit.root);
+  const container = await start({ root: app.root, packages: ['kit'], lazy: true });
+  expect(container.plugs()).toMatchObject([{ id: 'kit/files#Files.open', state: 'listed', version: '2.0.0' }]);
+  expect((await container.resolveAsync('command'))()).toBe('kit');
+  expect(container.diagnostics).toEqual([]);
+});
