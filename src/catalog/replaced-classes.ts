@@ -43,8 +43,9 @@ function standsIn(cls: Class, bases: readonly Class[], exportName: string, modul
   if (name === exportName) return false;
   if (bases.some((each) => each.name === exportName)) return true;
 
+  // What is left is a class without a name, or a default export. Only the module's text can tell those apart.
   const declares = (each: Class): boolean => (evidenceOf(module, each) ?? Number(!name) * 2) >= 2;
-  return name
-    ? exportName === 'default' && !declares(cls) && bases.some(declares)
-    : bases.some(declarationOf) && bases.some(declares);
+  if (name) return exportName === 'default' && !declares(cls) && bases.some(declares);
+  const original = bases.find((each) => each.name || declarationOf(each)) ?? base;
+  return declares(original) && (declarationOf(original) !== undefined || !declares(cls));
 }
