@@ -6,8 +6,7 @@ import {
   type Injection,
 } from '../../decorators/declaration.js';
 import { optional } from '../../decorators/dependency.js';
-import { hasClassSyntax, isClass, lineageOf, sourceOf } from './class-shape.js';
-import { forwardingIn, forwardsAll, type Forwarding } from './constructor-syntax.js';
+import { lineageOf } from './class-shape.js';
 
 /** Stands for a parameter that nothing describes. */
 export const undeclared: unique symbol = Symbol('undeclared');
@@ -32,41 +31,8 @@ export function declaresDependencies(cls: Class): boolean {
   return lineageOf(cls).some((each) => declarationOf(each)?.options?.inject || injectionsOf(each).length > 0);
 }
 
-/**
- * One dependency for each parameter of the constructor that will receive the arguments: from `@Inject`,
- * else from the `inject` list, else from the reflected type.
- */
-export function parametersOf(
-  [cls, ...bases]: readonly Class[],
-  listed: readonly unknown[] | undefined = declarationOf(cls!)?.options?.inject,
-): readonly unknown[] {
-  // The parameters of a built-in or function-style base, such as EventEmitter, are optional in practice.
-  const forwarding =
-    bases.some((each) => isClass(each) || parameterTypesOf(each)) && forwardingOf(cls!, bases);
-  if (!forwarding) return ownParametersOf(cls!, listed ?? []);
-  const { kept, added } = forwarding;
-  const own = ownParametersOf(cls!, listed ?? []);
-  if (kept + added === 0 && !injectionsOf(cls!).some(({ site }) => typeof site === 'number'))
-    return parametersOf(bases, listed);
-
-  const inherited = parametersOf(bases).slice(added);
-  return Array.from({ length: Math.max(own.length, kept + inherited.length) }, (_, at) => {
-    const mine = at < own.length ? own[at] : defaulted;
-    return mine === defaulted && at >= kept && at - kept < inherited.length ? inherited[at - kept] : mine;
-  });
-}
-
-function forwardingOf(cls: Class, [base]: readonly Class[]): Forwarding | undefined {
-  if (hasClassSyntax(cls)) {
-    const source = sourceOf(cls);
-    const takesAll = cls.length > 0 && !source.includes('...');
-    return takesAll ? undefined : forwardingIn(source, cls.length);
-  }
-  const standsIn = cls.prototype === base!.prototype || declarationOf(cls)?.original === base;
-  return standsIn || cls.length + (parameterTypesOf(cls)?.length ?? 0) === 0 ? forwardsAll : undefined;
-}
-
-function ownParametersOf(cls: Class, listed: readonly unknown[]): readonly unknown[] {
+/** One dependency for each parameter of the class's own constructor: from `@Inject`, else from the list, else from its type. */
+export function ownParametersOf(cls: Class, listed: readonly unknown[]): readonly unknown[] {
   const types = parameterTypesOf(cls) ?? [];
   const injections = injectionsOf(cls);
   // The usual class lists them all.

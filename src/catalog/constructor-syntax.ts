@@ -1,5 +1,6 @@
 // Nothing at run time tells whether a subclass has a constructor, or what that hands to its base, but the
-// class's source. It is read here as tokens and brackets: a whole parser would double a browser's first load.
+// class's source. It is read here as tokens and brackets: a browser loads this for any subclass, and a
+// whole parser is as large as all of plugwell.
 
 /** A token, or what stands between two brackets, led by the opening one. */
 type Syntax = string | Syntax[];

@@ -1,161 +1,38 @@
-import { isContract, type Class, type Token } from '../../decorators/contract.js';
-import { declarationOf, type Lifetime } from '../../decorators/declaration.js';
+import { declarationOf } from '../../decorators/declaration.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import { fieldsOf, parametersOf } from './class-dependencies.js';
-import { lineageOf, mayHaveField, membersOf } from './class-shape.js';
-import type { Definition, InstanceFactory } from './definition.js';
+import { lineageOf } from './class-shape.js';
+import type { Definition } from './definition.js';
 import { bind, describeMethods, methodsOf } from './describe-methods.js';
-import { diagnose, leftOut } from './diagnostic.js';
-import { wrappedBy, type Entry } from './entry.js';
-import { messageOf } from './foreign.js';
-import { listOf } from './lists.js';
-import { readNeeds } from './needs.js';
-import { nameOf, type TokenRegistry } from './token-registry.js';
+import { wrappedBy } from './entry.js';
+import { parametersOf } from './inherited-parameters.js';
+import { guarded, readClass, type ClassBuilder, type FoundClass } from './read-class.js';
+import type { TokenRegistry } from './token-registry.js';
 
-/** A class that a source found. */
-export interface FoundClass {
-  readonly cls: Class;
-  /** The default id. */
-  readonly id: string;
-  readonly file?: string;
-  /** The default version. */
-  readonly version?: string;
-  /** The module that it is found in: its file, or else its name. */
-  readonly label: string;
-  readonly exportName: string;
-  /** The contracts that conventions give it. */
-  readonly adopted: readonly Token[];
-  /** The lifetime that a convention gives it. */
-  readonly lifetime?: Lifetime;
-  /** A sentence that shows an import cycle through its file, if there is one. */
-  readonly cycle?: () => string | undefined;
-}
+export type { ClassBuilder, Construction, FoundClass } from './read-class.js';
 
-/** How a class is built, and with what. */
-export interface Construction extends Pick<InstanceFactory, 'maker' | 'create' | 'arity' | 'fields'> {
-  readonly dependencies: readonly unknown[];
-  /** Names the parameter or field at an index, for messages. */
-  readonly siteOf: (index: number) => string;
-}
-
-/** Takes over the building of the classes for which it gives a construction. */
-export interface ClassBuilder {
-  constructionOf(cls: Class): Construction | undefined;
-}
-
-/** Reads a class into an entry and its factory, and constructs nothing. A class that throws while it is read gives a diagnostic. */
+/** Reads any class and its marked methods, and constructs nothing. One that throws while it is read gives a diagnostic. */
 export function describeClass(
   found: FoundClass,
   tokens: TokenRegistry,
   builder?: ClassBuilder,
 ): Definition | Diagnostic {
-  try {
-    return readClass(found, tokens, builder);
-  } catch (cause) {
-    const problem = `The class ${nameOf(found.cls)} could not be read: ${messageOf(cause)}`;
-    return diagnose(found, { code: 'IMPORT_FAILED', problem, cure: 'Fix its decorators.', cause });
-  }
-}
+  return guarded(found, () => {
+    const { cls } = found;
+    let definition = readClass(found, tokens, builder, parametersOf);
+    const methods = methodsOf(lineageOf(cls));
+    if (!methods) return definition;
 
-function readClass(
-  { cls, id, file, version, adopted, lifetime = 'singleton', cycle }: FoundClass,
-  tokens: TokenRegistry,
-  builder: ClassBuilder | undefined,
-): Definition {
-  let declared = declarationOf(cls) ?? {};
-  const lineage = lineageOf(cls);
-  const bases = lineage.slice(1);
-  const named = (declared.contracts ?? []).concat(adopted, bases.filter(isContract));
-  const contracts = named.length > 1 ? [...new Set(named)] : named;
-  const members = membersOf(cls);
-  const likelyFields: string[] = [];
-  for (const each of contracts) {
-    if (!isContract(each)) continue;
-    for (const name of each.members)
-      if (!members.includes(name) && mayHaveField(lineage, name)) likelyFields.push(name);
-  }
-
-  const { maker, create, arity, fields, dependencies, siteOf } =
-    builder?.constructionOf(cls) ?? ownConstruction(cls, lineage);
-  const { needs, asks, filters, schema, finding } = readNeeds(dependencies, tokens, siteOf);
-
-  // A wrapper of a function wraps with its method of that contract, whose marks then count as the class's.
-  const marked = methodsOf(lineage);
-  const wrapped = marked && wrappedBy({ needs });
-  let expose: InstanceFactory['expose'];
-  for (const [name, marks] of wrapped ? marked : []) {
-    if (expose || !marks.contracts?.some((each) => tokens.refOf(each).key === wrapped!.key)) continue;
-    marked!.delete(name);
-    declared = { ...marks, ...declared, options: { ...marks.options, ...declared.options } };
-    expose = (instance) => bind(instance, name);
-  }
-
-  const className = nameOf(cls);
-  const { displayName = className, options = {} } = declared;
-  const entry: Entry = {
-    key: tokens.refOf(cls).key,
-    id: options.id ?? id,
-    kind: declared.kind ?? 'plug',
-    file,
-    displayName,
-    className: displayName === className ? undefined : className,
-    description: declared.description,
-    version: options.version ?? version,
-    metadata: options.metadata,
-    lifetime: options.lifetime ?? lifetime,
-    order: options.order,
-    before: listOf(options.before),
-    after: listOf(options.after),
-    requires: options.requires && { ...options.requires },
-    exclusive: options.exclusive || undefined,
-    fallback: options.fallback || undefined,
-    contracts: contracts.map((each) => tokens.refOf(each)),
-    bases: bases.filter((each) => !isContract(each)).map((each) => tokens.refOf(each).key),
-    members,
-    fields: likelyFields.length > 0 ? likelyFields : undefined,
-    needs,
-    starts: members.includes('onStart') || mayHaveField(lineage, 'onStart') || undefined,
-  };
-  const factory = {
-    maker,
-    create,
-    arity,
-    fields,
-    type: cls,
-    contracts,
-    asks,
-    filters,
-    expose,
-    schema: options.settings ?? schema,
-  };
-  const methods = marked && describeMethods(marked, cls, entry, tokens);
-  if (!finding) return { entry, factory, methods };
-
-  // In files that import each other, a class can still be `undefined` when a decorator names it.
-  const fault = leftOut(entry, finding);
-  const message = [fault.message, cycle?.()].filter(Boolean).join('\n  ');
-  return {
-    entry: { ...entry, fault: message === fault.message ? fault : { ...fault, message } },
-    factory,
-    methods,
-  };
-}
-
-function ownConstruction(cls: Class, lineage: readonly Class[]): Construction {
-  const parameters = parametersOf(lineage);
-  const fields = fieldsOf(lineage);
-  const arity = parameters.length;
-  return {
-    maker: 'class',
-    arity,
-    fields,
-    dependencies: parameters.concat(fields.map((field) => field.dependency)),
-    siteOf: (at) =>
-      at < arity ? `parameter ${at + 1} of its constructor` : `its field ${String(fields[at - arity]?.site)}`,
-    create(values: readonly unknown[]): unknown {
-      const instance: unknown = Reflect.construct(cls, values.slice(0, arity));
-      fields.forEach((field, at) => field.set?.(instance, values[arity + at]));
-      return instance;
-    },
-  };
+    // A wrapper of a function wraps with its method of that contract, whose marks then count as the class's.
+    const wrapped = wrappedBy(definition.entry)?.key;
+    const wrapping = [...methods].find(([, { contracts }]) => contracts?.some((each) => tokens.refOf(each).key === wrapped));
+    if (wrapping) {
+      const [name, marks] = wrapping;
+      const own = declarationOf(cls);
+      const declared = { ...marks, ...own, options: { ...marks.options, ...own?.options } };
+      const { entry, factory } = readClass(found, tokens, builder, parametersOf, declared);
+      definition = { entry, factory: { ...factory, expose: (instance) => bind(instance, name) } };
+      methods.delete(name);
+    }
+    return { ...definition, methods: describeMethods(methods, cls, definition.entry, tokens) };
+  });
 }

@@ -82,7 +82,7 @@ export interface Catalog {
 }
 
 /** The contract whose other implementations the entry wraps, if it is a wrapper. */
-export function wrappedBy(entry: Pick<Entry, 'needs'>): TokenRef | undefined {
+export function wrappedBy(entry: Entry): TokenRef | undefined {
   return entry.needs.find((need): need is TokenNeed => need.kind === 'wrapped')?.token;
 }
 

@@ -4,7 +4,7 @@ import { isClass, membersOf } from './class-shape.js';
 import { compareText } from './entry.js';
 import { probe, read } from './foreign.js';
 import { append } from './lists.js';
-import type { ImportedModule } from './module.js';
+import { defaultIdOf, exportsOf, type ImportedModule } from './module.js';
 import { recoverMarks } from './replaced-classes.js';
 import { evidenceOf } from './text-evidence.js';
 
@@ -49,32 +49,10 @@ export function exportedClasses(
   return classes;
 }
 
-export function defaultIdOf(moduleName: string, exportName: string): string {
-  return exportName === 'default' ? moduleName : `${moduleName}#${exportName}`;
-}
-
 /** A class compiled to ES5 is a function, told from the others by its methods or its decorators' metadata. */
 function mayBeClass(value: Class): boolean {
-  return value.prototype && membersOf(value).length + Reflect.getOwnMetadataKeys(value).length > 0
-    ? true
-    : isClass(value);
-}
-
-/** The exports of an ES module, or of a CommonJS one in any of the shapes in which Node and compilers hand it over. */
-export function exportsOf(namespace: object): Map<string, unknown> {
-  const exports = new Map<string, unknown>();
-  const addAll = (holder: object): void => {
-    for (const name of probe(() => Object.keys(holder)) ?? []) {
-      const value = read(holder, name);
-      if (value !== undefined && name !== 'module.exports' && (name === 'default' || !exports.has(name)))
-        exports.set(name, value);
-    }
-  };
-  addAll(namespace);
-  const main = exports.get('default');
-  const isPlain = (): boolean => [null, Object.prototype].includes(Object.getPrototypeOf(main));
-  if (typeof main === 'object' && probe(isPlain)) addAll(main!);
-  return exports;
+  if (isClass(value)) return true;
+  return Boolean(value.prototype) && membersOf(value).length + Reflect.getOwnMetadataKeys(value).length > 0;
 }
 
 /** Of the exports of one class or symbol, the one in the module that declares it, not in a barrel. */

@@ -12,7 +12,7 @@ import { labelOf, type ImportedModule } from './module.js';
 import { nameOf } from './token-registry.js';
 
 export type { Convention } from './conventions.js';
-export { exportsOf } from './exported-classes.js';
+export { exportsOf } from './module.js';
 
 export type Debug = (line: string) => void;
 

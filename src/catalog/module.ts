@@ -1,4 +1,5 @@
 import type { Class } from '../../decorators/contract.js';
+import { probe, read } from './foreign.js';
 
 /** A module that a source imported. */
 export interface ImportedModule {
@@ -40,3 +41,25 @@ export function labelOf({ file, name }: Pick<ImportableModule, 'file' | 'name'>)
 export function withoutExtension(file: string): string {
   return file.replace(/\.[cm]?[jt]sx?$/, '');
 }
+
+export function defaultIdOf(moduleName: string, exportName: string): string {
+  return exportName === 'default' ? moduleName : `${moduleName}#${exportName}`;
+}
+
+/** The exports of an ES module, or of a CommonJS one in any of the shapes in which Node and compilers hand it over. */
+export function exportsOf(namespace: object): Map<string, unknown> {
+  const exports = new Map<string, unknown>();
+  const addAll = (holder: object): void => {
+    for (const name of probe(() => Object.keys(holder)) ?? []) {
+      const value = read(holder, name);
+      if (value !== undefined && name !== 'module.exports' && (name === 'default' || !exports.has(name)))
+        exports.set(name, value);
+    }
+  };
+  addAll(namespace);
+  const main = exports.get('default');
+  const isPlain = (): boolean => [null, Object.prototype].includes(Object.getPrototypeOf(main));
+  if (typeof main === 'object' && probe(isPlain)) addAll(main!);
+  return exports;
+}
+

@@ -1,11 +1,14 @@
 import type { Class } from '../../decorators/contract.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { isDefinition } from '../catalog/definition.js';
-import { describeClass, type FoundClass } from '../catalog/describe-class.js';
-import { findClasses } from '../catalog/find-classes.js';
+import type { Convention } from '../catalog/conventions.js';
+import type { Debug } from '../catalog/find-classes.js';
+import { probe } from '../catalog/foreign.js';
 import { labelOf, type ImportableModule, type ImportedModule } from '../catalog/module.js';
 import { describeProvisions } from '../catalog/provision.js';
+import type { FoundClass } from '../catalog/read-class.js';
 import type { Settings } from '../catalog/settings.js';
+import { describeSimpleClass, findSimpleClasses } from '../catalog/simple-classes.js';
 import { importEach } from '../loader/import-all.js';
 import type { HostContext } from './context.js';
 import { LoadedCatalog, type LoadedClass } from './loaded-catalog.js';
@@ -23,12 +26,7 @@ export async function loadCatalog(
   settings: Settings = earlier?.settings ?? context.options.settings ?? {},
 ): Promise<LoadedCatalog> {
   const { options, tokens, debug } = context;
-  const before = earlier?.settings ?? settings;
-  const configured = new Set(
-    Object.keys(before === settings ? {} : { ...before, ...settings }).filter(
-      (id) => before[id] !== settings[id],
-    ),
-  );
+  const configured = changedIds(earlier?.settings ?? settings, settings);
   const listed = await context.files.list();
   const store = options.catalog || listed.stored?.length ? await import('./open-stored.js') : undefined;
   const stored = await store?.openStored(listed, context, earlier?.stored, stale, settings, configured);
@@ -40,7 +38,7 @@ export async function loadCatalog(
     stale,
   );
   const outcomes = [...imports.values()];
-  const search = findClasses(
+  const search = await searchIn(
     outcomes.filter((each) => 'exports' in each),
     options.conventions ?? [],
     earlier ? undefined : debug,
@@ -67,7 +65,7 @@ export async function loadCatalog(
   const unchecked: LoadedClass[] = [];
   for (const found of search.found) {
     const known = unchanged(found);
-    const described = known?.unconfigured ?? describeClass(found, tokens, context.external);
+    const described = known?.unconfigured ?? search.describe(found, tokens, context.external);
     if (!isDefinition(described)) diagnostics.push(described);
     else if (storedKeys.has(described.entry.key)) continue;
     else if (known && !configured.has(known.entry.id)) classes.set(found.cls, { ...known, found });
@@ -92,6 +90,31 @@ export async function loadCatalog(
   }
   diagnostics.push(...(listed.emptyPackages?.([...search.found, ...(stored?.entries ?? []), ...diagnostics]) ?? []));
   return new LoadedCatalog(given, imports, provisions, classes, stored, diagnostics, settings);
+}
+
+function changedIds(before: Settings, now: Settings): Set<string> {
+  const ids = before === now ? [] : Object.keys({ ...before, ...now });
+  return new Set(ids.filter((id) => before[id] !== now[id]));
+}
+
+interface Search {
+  readonly found: readonly FoundClass[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly describe: typeof describeSimpleClass;
+}
+
+async function searchIn(
+  modules: readonly ImportedModule[],
+  conventions: readonly Convention[],
+  debug: Debug | undefined,
+): Promise<Search> {
+  const found = conventions.length === 0 && !debug && probe(() => findSimpleClasses(modules));
+  if (found) return { found, diagnostics: [], describe: describeSimpleClass };
+  const [{ findClasses }, { describeClass }] = await Promise.all([
+    import('../catalog/find-classes.js'),
+    import('../catalog/describe-class.js'),
+  ]);
+  return { ...findClasses(modules, conventions, debug), describe: describeClass };
 }
 
 async function importNew(

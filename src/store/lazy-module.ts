@@ -1,7 +1,7 @@
 import type { Entry } from '../catalog/entry.js';
-import { exportsOf } from '../catalog/exported-classes.js';
 import { read } from '../catalog/foreign.js';
 import { append } from '../catalog/lists.js';
+import { exportsOf } from '../catalog/module.js';
 import { applySettings } from '../catalog/settings.js';
 import type { StoredFile, StoredPlug, StoredToken } from '../catalog/stored.js';
 import { checkClass, failed, type ImportedPlug, type LazyOptions } from './lazy-plug.js';

@@ -6,9 +6,8 @@ import { isDefinition, type Definition, type InstanceFactory } from '../catalog/
 import { describeClass, type ClassBuilder, type FoundClass } from '../catalog/describe-class.js';
 import { diagnose, quote } from '../catalog/diagnostic.js';
 import type { Entry } from '../catalog/entry.js';
-import { defaultIdOf } from '../catalog/exported-classes.js';
 import { probe } from '../catalog/foreign.js';
-import type { ImportableModule, ImportedModule } from '../catalog/module.js';
+import { defaultIdOf, type ImportableModule, type ImportedModule } from '../catalog/module.js';
 import { takeMarks } from '../catalog/replaced-classes.js';
 import { applySettings, type Settings } from '../catalog/settings.js';
 import type { StoredFile, StoredPlug, StoredToken } from '../catalog/stored.js';

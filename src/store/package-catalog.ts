@@ -1,14 +1,13 @@
 import path from 'node:path';
 import type { BuiltCatalog, StoredFile, StoredPlug } from '../catalog/stored.js';
 import { classIdOf } from '../catalog/entry.js';
-import { defaultIdOf } from '../catalog/exported-classes.js';
 import { importableOf } from './file-module.js';
 import type { Loader } from '../loader/loader.js';
 import { readJson } from '../files/read-source.js';
 import type { PackageInfo } from '../scan/packages.js';
 import { fromRoot, realPathOf } from '../files/paths.js';
 import { folderOf, type ScannedFile } from '../scan/find-files.js';
-import { withoutExtension } from '../catalog/module.js';
+import { defaultIdOf, withoutExtension } from '../catalog/module.js';
 import type { StoredSource } from './stored-source.js';
 import { checkFormat } from './built-catalog.js';
 import { rekey } from './rekey.js';

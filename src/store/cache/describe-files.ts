@@ -1,8 +1,7 @@
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import type { Convention } from '../../catalog/conventions.js';
-import { exportsOf } from '../../catalog/exported-classes.js';
 import { findClasses } from '../../catalog/find-classes.js';
-import type { ImportedModule } from '../../catalog/module.js';
+import { exportsOf, type ImportedModule } from '../../catalog/module.js';
 import { append } from '../../catalog/lists.js';
 import type { StoredFile } from '../../catalog/stored.js';
 import type { ScannedFile } from '../../scan/find-files.js';

@@ -1,7 +1,7 @@
 import type { Class } from '../../../decorators/contract.js';
-import { exportsOf, homeOf, type Export } from '../../catalog/exported-classes.js';
+import { homeOf, type Export } from '../../catalog/exported-classes.js';
 import { probe } from '../../catalog/foreign.js';
-import type { ImportedModule } from '../../catalog/module.js';
+import { exportsOf, type ImportedModule } from '../../catalog/module.js';
 import { hintOf, type StoredToken } from '../../catalog/stored.js';
 import { append } from '../../catalog/lists.js';
 
