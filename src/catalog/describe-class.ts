@@ -24,7 +24,9 @@ export function describeClass(
 
     // A wrapper of a function wraps with its method of that contract, whose marks then count as the class's.
     const wrapped = wrappedBy(definition.entry)?.key;
-    const wrapping = [...methods].find(([, { contracts }]) => contracts?.some((each) => tokens.refOf(each).key === wrapped));
+    const wrapping = [...methods].find(([, { contracts }]) =>
+      contracts?.some((each) => tokens.refOf(each).key === wrapped),
+    );
     if (wrapping) {
       const [name, marks] = wrapping;
       const own = declarationOf(cls);

@@ -51,8 +51,8 @@ export function exportedClasses(
 
 /** A class compiled to ES5 is a function, told from the others by its methods or its decorators' metadata. */
 function mayBeClass(value: Class): boolean {
-  if (isClass(value)) return true;
-  return Boolean(value.prototype) && membersOf(value).length + Reflect.getOwnMetadataKeys(value).length > 0;
+  if (!value.prototype) return false;
+  return membersOf(value).length + Reflect.getOwnMetadataKeys(value).length > 0 || isClass(value);
 }
 
 /** Of the exports of one class or symbol, the one in the module that declares it, not in a barrel. */

@@ -34,4 +34,3 @@ function forwardingOf(cls: Class, [base]: readonly Class[]): Forwarding | undefi
   const standsIn = cls.prototype === base!.prototype || declarationOf(cls)?.original === base;
   return standsIn || cls.length + (parameterTypesOf(cls)?.length ?? 0) === 0 ? forwardsAll : undefined;
 }
-

@@ -62,4 +62,3 @@ export function exportsOf(namespace: object): Map<string, unknown> {
   if (typeof main === 'object' && probe(isPlain)) addAll(main!);
   return exports;
 }
-

@@ -1,5 +1,10 @@
 import { isContract, type Class, type Token } from '../../decorators/contract.js';
-import { declarationOf, type Declaration, type Injection, type Lifetime } from '../../decorators/declaration.js';
+import {
+  declarationOf,
+  type Declaration,
+  type Injection,
+  type Lifetime,
+} from '../../decorators/declaration.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { fieldsOf, ownParametersOf } from './class-dependencies.js';
 import { lineageOf, mayHaveField, membersOf } from './class-shape.js';
@@ -128,7 +133,11 @@ function ownParameters([cls]: readonly Class[]): readonly unknown[] {
   return ownParametersOf(cls!, declarationOf(cls!)?.options?.inject ?? []);
 }
 
-function ownConstruction(cls: Class, parameters: readonly unknown[], fields: readonly Injection[]): Construction {
+function ownConstruction(
+  cls: Class,
+  parameters: readonly unknown[],
+  fields: readonly Injection[],
+): Construction {
   const arity = parameters.length;
   return {
     maker: 'class',

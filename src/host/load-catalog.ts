@@ -88,7 +88,9 @@ export async function loadCatalog(
       classes.set(each.found.cls, { ...each, ...(await applySettings(each, settings, context.timeout)) });
     await Promise.all(unchecked.map(check));
   }
-  diagnostics.push(...(listed.emptyPackages?.([...search.found, ...(stored?.entries ?? []), ...diagnostics]) ?? []));
+  diagnostics.push(
+    ...(listed.emptyPackages?.([...search.found, ...(stored?.entries ?? []), ...diagnostics]) ?? []),
+  );
   return new LoadedCatalog(given, imports, provisions, classes, stored, diagnostics, settings);
 }
 

@@ -36,15 +36,21 @@ inEveryMode((open, mode) => {
     expect(container.plugs('command')[0]).toMatchObject({ file: 'plugins/files.js', version: '1.0.0' });
     if (mode !== 'eager') expect(events).toEqual([]);
 
-    const command = await container.resolveAsync('command', { where: ({ metadata }) => metadata.keys === 'O' });
+    const command = await container.resolveAsync('command', {
+      where: ({ metadata }) => metadata.keys === 'O',
+    });
     expect(command('a')).toBe('opened a 1');
     expect((await container.resolveAsync(Secret))()).toBe('closed 1');
-    expect(describePlug(command)).toEqual({ displayName: 'Open', description: 'Opens a file', metadata: { keys: 'O' } });
+    expect(describePlug(command)).toEqual({
+      displayName: 'Open',
+      description: 'Opens a file',
+      metadata: { keys: 'O' },
+    });
     if (mode !== 'eager') expect(events.toSorted()).toEqual(['clock', 'files']);
     expect(faultsOf(container)).toEqual([]);
   });
 
-  it("wraps methods with a method, and gives each scope the method of its own instance", async () => {
+  it('wraps methods with a method, and gives each scope the method of its own instance', async () => {
     const { container } = await open({
       counter: `export class Counter { count = 0; next() { return ++this.count; } }
         Service({ lifetime: 'scoped' })(Counter);

@@ -17,8 +17,10 @@ export const values = {
 };
 
 const marked = (body, options = '{}') => `export class A { ${body} }\nPlug('x', ${options})(A);`;
-const checked = (validate) => marked('', `{ settings: { '~standard': { version: 1, validate: ${validate} } } }`);
-const method = (body) => `export class A { run() { ${body} } }\nService()(A);\nPlug('command')(A.prototype, 'run');`;
+const checked = (validate) =>
+  marked('', `{ settings: { '~standard': { version: 1, validate: ${validate} } } }`);
+const method = (body) =>
+  `export class A { run() { ${body} } }\nService()(A);\nPlug('command')(A.prototype, 'run');`;
 
 /** Source for each place where a plug can hand over the value `odd`. */
 export const places = {
@@ -39,7 +41,10 @@ export const places = {
   issue: checked('() => ({ issues: [odd, { message: odd, path: [odd] }] })'),
   checkedValue: checked('() => ({ value: odd })'),
   checkError: checked('() => { throw odd; }'),
-  jsonSchema: marked('', `{ settings: { '~standard': { validate: () => ({}), jsonSchema: { input: () => odd } } } }`),
+  jsonSchema: marked(
+    '',
+    `{ settings: { '~standard': { validate: () => ({}), jsonSchema: { input: () => odd } } } }`,
+  ),
   instance: marked('constructor() { return Object(odd); }'),
   constructorError: marked('constructor() { throw odd; }'),
   hook: marked('onStart = odd; onStop = odd;'),
@@ -48,7 +53,10 @@ export const places = {
   startRejection: marked('async onStart() { throw odd; }'),
   stopResult: marked('onStop() { return odd; }'),
   stopError: marked('onStop() { throw odd; }'),
-  deferredError: marked('constructor(context) { context.defer(() => { throw odd; }); }', '{ inject: [PlugContext] }'),
+  deferredError: marked(
+    'constructor(context) { context.defer(() => { throw odd; }); }',
+    '{ inject: [PlugContext] }',
+  ),
   methodResult: method('return odd;'),
   methodError: method('throw odd;'),
 };
@@ -68,7 +76,10 @@ export function awkwardFiles() {
   const head = `import { Plug, PlugContext, Service, later } from 'plugwell/decorators';
     import { endless, everyTrap, fail, revoked, withGetters } from '../makers.js';`;
   const files = Object.entries(places).flatMap(([place, source]) =>
-    Object.entries(values).map(([name, value]) => [`odd/${place}-${name}.js`, `${head}\nconst odd = ${value};\n${source}`]),
+    Object.entries(values).map(([name, value]) => [
+      `odd/${place}-${name}.js`,
+      `${head}\nconst odd = ${value};\n${source}`,
+    ]),
   );
   return {
     ...Object.fromEntries(files),

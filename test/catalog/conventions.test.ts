@@ -5,8 +5,22 @@ import { faultsOf, idsOf, start } from '../support/plugs.js';
 import { project } from '../support/project.js';
 
 test('gives each class the tokens and the lifetime of its convention, unless its mark has a lifetime', async () => {
-  const Kept = Plug('other', { lifetime: 'singleton' })(class Kept { run() {} });
-  const modules = { 'a.js': { Csv: class Csv { run() {} }, Skipped: class Skipped { run() {} }, Kept } };
+  const Kept = Plug('other', { lifetime: 'singleton' })(
+    class Kept {
+      run() {}
+    },
+  );
+  const modules = {
+    'a.js': {
+      Csv: class Csv {
+        run() {}
+      },
+      Skipped: class Skipped {
+        run() {}
+      },
+      Kept,
+    },
+  };
   const token = (type, file) => (type.name === 'Skipped' ? undefined : [type.name, file]);
   const container = await start({ modules, conventions: [{ token, lifetime: 'transient' }] });
   expect(idsOf(container.plugs('a.js'))).toEqual(['a#Csv', 'a#Kept']);
@@ -19,16 +33,43 @@ test.for([
   ['a token that is none', { token: () => 5 }, 'must be a contract'],
   ['an asynchronous match', { contract: 'x', match: async () => false }, 'cannot be asynchronous'],
 ])('refuses %s, and names the class', async ([, convention, reason]) => {
-  const container = await start({ modules: { 'a.js': { Csv: class Csv { run() {} } } }, conventions: [convention] });
+  const container = await start({
+    modules: {
+      'a.js': {
+        Csv: class Csv {
+          run() {}
+        },
+      },
+    },
+    conventions: [convention],
+  });
   expect(faultsOf(container)).toEqual(['INVALID_OPTION a.js']);
   expect(container.diagnostics[0].message).toMatch(new RegExp(`Csv.*${reason}`));
 });
 
 test('warns of a class that a convention would take but for its mark', async () => {
-  const modules = { 'a.js': { Saver: Plug('saver')(class Saver { load() {} }), Both: Plug(['saver', 'loader'])(class Both { load() {} }) } };
-  const container = await start({ modules, conventions: [{ contract: 'loader', match: (cls) => 'load' in cls.prototype }] });
+  const modules = {
+    'a.js': {
+      Saver: Plug('saver')(
+        class Saver {
+          load() {}
+        },
+      ),
+      Both: Plug(['saver', 'loader'])(
+        class Both {
+          load() {}
+        },
+      ),
+    },
+  };
+  const container = await start({
+    modules,
+    conventions: [{ contract: 'loader', match: (cls) => 'load' in cls.prototype }],
+  });
   expect(idsOf(container.plugs('loader'))).toEqual(['a#Both']);
-  expect(container.diagnostics).toMatchObject([{ severity: 'warning', message: expect.stringMatching(/Saver.*loader/) }]);
+  expect(container.diagnostics).toMatchObject([
+    { severity: 'warning', message: expect.stringMatching(/Saver.*loader/) },
+  ]);
 });
 
 test('keeps tokens and lifetimes in a built catalog, for a host that has no conventions', async () => {

@@ -3,10 +3,31 @@ import { expect, test } from 'vitest';
 import { plug, start, thrownBy } from '../support/plugs.js';
 
 test('injects the implementation with the id, or none', async () => {
-  const inject = [one('store', { id: 'disk' }), optional('store', { id: 'memory' }), later(() => optional('store', { id: 'cloud' })), ...['absent'].map(optional)];
-  const User = Plug({ inject })(class { constructor(...got) { this.got = got; } });
-  const [Disk, Cloud] = ['disk', 'cloud'].map((id) => plug(id, 'store', class { id = id; }));
-  const [disk, memory, cloud, absent] = (await start({ modules: [User, Disk, Cloud], strict: true })).resolve(User).got;
+  const inject = [
+    one('store', { id: 'disk' }),
+    optional('store', { id: 'memory' }),
+    later(() => optional('store', { id: 'cloud' })),
+    ...['absent'].map(optional),
+  ];
+  const User = Plug({ inject })(
+    class {
+      constructor(...got) {
+        this.got = got;
+      }
+    },
+  );
+  const [Disk, Cloud] = ['disk', 'cloud'].map((id) =>
+    plug(
+      id,
+      'store',
+      class {
+        id = id;
+      },
+    ),
+  );
+  const [disk, memory, cloud, absent] = (await start({ modules: [User, Disk, Cloud], strict: true })).resolve(
+    User,
+  ).got;
   expect([disk.id, memory, cloud().id, absent]).toEqual(['disk', undefined, 'cloud', undefined]);
 });
 

@@ -72,7 +72,11 @@ test("binds a method to a test's fake of its class, and never to a subclass", as
   const faked = await start({ modules: [Files], provide: [value(Files, { open: () => 'fake' })] });
   expect(faked.resolve('command')()).toBe('fake');
 
-  const Sub = Service({ id: 'sub' })(class extends Files { open = () => 'sub'; });
+  const Sub = Service({ id: 'sub' })(
+    class extends Files {
+      open = () => 'sub';
+    },
+  );
   const both = await start({ modules: [Files, Sub] });
   expect(both.resolveAll('command').map((command) => command())).toEqual(['real', 'sub']);
 });
@@ -106,7 +110,9 @@ test("gives a package's catalog format 2 only for methods, and lists them under 
   const app = project({ 'package.json': { name: 'app', dependencies: { kit: '*' } } });
   app.link('node_modules/kit', kit.root);
   const container = await start({ root: app.root, packages: ['kit'], lazy: true });
-  expect(container.plugs()).toMatchObject([{ id: 'kit/files#Files.open', state: 'listed', version: '2.0.0' }]);
+  expect(container.plugs()).toMatchObject([
+    { id: 'kit/files#Files.open', state: 'listed', version: '2.0.0' },
+  ]);
   expect((await container.resolveAsync('command'))()).toBe('kit');
   expect(container.diagnostics).toEqual([]);
 });

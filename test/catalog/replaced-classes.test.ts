@@ -16,7 +16,10 @@ function plugins(style) {
   const files = Object.keys(replacers).flatMap((replacer) =>
     [0, 1, 2].flatMap((position) =>
       ['', 'default'].map((kind) => {
-        const marks = [`@PlugDescription('kept')`, `@Plug('x', ${style === 'legacy' ? '{}' : `{ inject: ['first'] }`})`];
+        const marks = [
+          `@PlugDescription('kept')`,
+          `@Plug('x', ${style === 'legacy' ? '{}' : `{ inject: ['first'] }`})`,
+        ];
         return [
           `plugins/${replacer}${position}${kind}.ts`,
           `import { Inject, Plug, PlugDescription } from 'plugwell/decorators';
@@ -55,7 +58,9 @@ test.for([
   const seen = container.plugs('x').map((each) => `${each.file} ${each.displayName} ${each.description}`);
   const files = Object.keys(plugins(style)).filter((each) => each.startsWith('plugins/'));
   expect(seen.toSorted()).toEqual(files.map((file) => `${file} Report kept`).toSorted());
-  expect([...instances.map((each) => each.run()), ...commands.map((run) => run())]).toEqual(Array(60).fill('12'));
+  expect([...instances.map((each) => each.run()), ...commands.map((run) => run())]).toEqual(
+    Array(60).fill('12'),
+  );
   expect(new Set(instances.map((each) => describePlug(each).displayName))).toEqual(new Set(['Report']));
 });
 
@@ -102,5 +107,10 @@ test('gives a base its dependencies through whatever constructor hands them on',
   ];
   const provide = ['a', 'b', 'c'].map((each) => value(each, each));
   const container = await start({ modules, provide, strict: true });
-  expect(container.resolveAll('x').map((each) => each.got.join())).toEqual(['a,b', 'own,b', 'a,b,c', 'default,own']);
+  expect(container.resolveAll('x').map((each) => each.got.join())).toEqual([
+    'a,b',
+    'own,b',
+    'a,b,c',
+    'default,own',
+  ]);
 });
