@@ -98,14 +98,16 @@ test('follows methods through a reload and a removal', async () => {
 
 test("gives a package's catalog format 2 only for methods, and lists them under the package's name", async () => {
   const manifest = { name: 'kit', version: '2.0.0', type: 'module', plugwell: 'catalog.json' };
-  const kit = project({ 'package.json': manifest, 'files.js': source('kit', []) }, { name: 'kit' });
-  const build = async () => {
-    await warmPlugwell(kit, 'build', 'files.js', '--out', 'catalog.json');
+  const kit = project(
+    { 'package.json': manifest, 'plain.js': source('kit', []), 'files.js': source('kit') },
+    { name: 'kit' },
+  );
+  const build = async (file) => {
+    await warmPlugwell(kit, 'build', file, '--out', 'catalog.json');
     return JSON.parse(readFileSync(kit.at('catalog.json'), 'utf8')).format;
   };
-  expect(await build()).toBe(1);
-  kit.write({ 'files.js': source('kit') });
-  expect(await build()).toBe(2);
+  expect(await build('plain.js')).toBe(1);
+  expect(await build('files.js')).toBe(2);
 
   const app = project({ 'package.json': { name: 'app', dependencies: { kit: '*' } } });
   app.link('node_modules/kit', kit.root);
