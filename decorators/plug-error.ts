@@ -21,6 +21,7 @@ export type ErrorCode =
   | 'NOT_CLONEABLE'
   | 'NOT_DESCRIBED'
   | 'NOT_EXPORTED'
+  | 'NOT_LAZY'
   | 'REPLACED'
   | 'SCOPE_REQUIRED'
   | 'STALE_CATALOG'

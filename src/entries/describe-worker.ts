@@ -1,10 +1,10 @@
 import { syncBuiltinESMExports } from 'node:module';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import { reviveToken } from '../store/compare.js';
 import { letHostLoadCompilerFirst } from '../store/cache/compiler-gate.js';
 import { describeFiles } from '../store/cache/describe-files.js';
 import type { WorkerRequest, WorkerMessage } from '../store/cache/in-worker.js';
+import { reviveConvention } from '../store/cache/sent-conventions.js';
 
 const request = workerData as WorkerRequest;
 const send = (message: WorkerMessage): void => parentPort!.postMessage(message);
@@ -28,7 +28,7 @@ function withClonableCause(diagnostic: Diagnostic): Diagnostic {
   }
 }
 
-const conventions = request.conventions.map((each) => ({ contract: reviveToken(each)! }));
+const conventions = request.conventions.map(reviveConvention);
 void describeFiles(
   request,
   conventions,

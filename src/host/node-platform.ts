@@ -21,6 +21,7 @@ import { lookupOf } from '../loader/resolver.js';
 import { rootOf } from '../files/paths.js';
 import { findFiles, type FindFiles } from '../scan/find-files.js';
 import { namesSource } from '../scan/sources.js';
+import { notLazy } from '../store/cache/not-lazy.js';
 import type { FileSource } from './file-source.js';
 
 export const nodePlatform: Platform = {
@@ -89,7 +90,10 @@ export function openFiles(
     timeout: options.timeout ?? defaultTimeout,
     debug,
   };
-  const disk = new DiskFileSource(fileOptions, namesSource(options) ? [] : [noSource(root)]);
+  const diagnostics = namesSource(options) ? [] : [noSource(root)];
+  if (options.lazy && options.adapter)
+    diagnostics.push(notLazy('the container behind "adapter" resolves synchronously', 'Leave out "lazy".'));
+  const disk = new DiskFileSource(fileOptions, diagnostics);
   disk.add(options);
   return disk;
 }

@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import { diagnose, messageOf } from '../../catalog/diagnostic.js';
-import { isUnique } from '../../catalog/stored.js';
 import { importableOf } from '../../store/file-module.js';
 import type { Lookup } from '../../loader/resolver.js';
 import type { CacheOptions } from '../../store/cache/cache-options.js';
+import { whyNotLazy } from '../../store/cache/not-lazy.js';
 import { emptyPackages } from '../../scan/empty-packages.js';
 import { folderOf, type FindFiles, type ScannedFile } from '../../scan/find-files.js';
 import type { Importables } from '../file-source.js';
@@ -34,10 +34,10 @@ export async function listFiles(scanned: readonly ScannedFile[], options: FileOp
   }
 
   const modules = scanned.filter(({ isCatalog }) => !isCatalog);
-  const isCached =
-    options.lazy && canUseWorker(options)
-      ? ({ real }: ScannedFile) => !loader.own.texts.has(real)
-      : () => false;
+  const obstacle = options.lazy && modules.length > 0 ? await whyNotLazy(options) : undefined;
+  if (obstacle) diagnostics.push(obstacle);
+  const isCached = ({ real }: ScannedFile): boolean =>
+    options.lazy && !obstacle && !loader.own.texts.has(real);
   const files = modules.filter(isCached);
   if (files.length > 0) {
     const { cachedCatalog } = await import('../../store/cache/cached-catalog.js');
@@ -51,15 +51,4 @@ export async function listFiles(scanned: readonly ScannedFile[], options: FileOp
     diagnostics,
     emptyPackages: (results) => emptyPackages(scanned, results),
   };
-}
-
-/** A function, a class or a unique symbol cannot cross to a worker, and no cache could tell when it had changed. */
-function canUseWorker({ loader, conventions, debug }: FileOptions): boolean {
-  // A CommonJS bundle has no URL by which to find the worker.
-  if (!import.meta.url) return false;
-  const canCross =
-    !loader.options.importer && conventions.every(({ contract, match }) => !match && !isUnique(contract));
-  if (!canCross)
-    debug?.('the host imports every file, as "importer" or "conventions" cannot cross to a worker');
-  return canCross;
 }

@@ -1,7 +1,7 @@
 import { readdirSync, rmdirSync, type Dirent } from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../../files/error-code.js';
-import { isAbandoned, isUnused, removeQuietly } from './unused-files.js';
+import { isAbandoned, isUnused, removeQuietly } from '../../files/unused-files.js';
 
 const entryName = /^(.+)\.(?:module|commonjs)(?:-first)?\.code$/s;
 

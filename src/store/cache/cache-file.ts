@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
 import { messageOf } from '../../catalog/diagnostic.js';
@@ -5,6 +6,7 @@ import type { Debug } from '../../catalog/find-classes.js';
 import { storedFormat } from '../../catalog/stored.js';
 import { readBytes } from '../../files/read-source.js';
 import { replaceFile } from '../../files/replace-file.js';
+import { isAbandoned, isUnused, removeQuietly } from '../../files/unused-files.js';
 import { fromJson, isCache, toJson, type Cache } from './cache-format.js';
 
 /**
@@ -43,8 +45,18 @@ export class CacheFile {
     try {
       const body = toJson(cache);
       replaceFile(this.#path, this.#headOf(body) + body);
+      this.#prune();
     } catch (error) {
       this.#debug?.(`the cache ${this.#path} was not written: ${messageOf(error)}`);
+    }
+  }
+
+  /** Removes the caches of options that no host has any longer. */
+  #prune(): void {
+    const folder = path.dirname(this.#path);
+    for (const name of readdirSync(folder)) {
+      const file = path.join(folder, name);
+      if (/^catalog-[\da-f]+\.cache$/.test(name) ? isUnused(file) : isAbandoned(file)) removeQuietly(file);
     }
   }
 

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import { compareText } from '../../catalog/entry.js';
 import type { ImportableModule } from '../../catalog/module.js';
-import { TokenRegistry } from '../../catalog/token-registry.js';
+import { resolutionFlags } from '../../files/conditions.js';
+import { helperScript } from '../../files/own-files.js';
 import { importableOf } from '../file-module.js';
 import { realPathOf } from '../../files/paths.js';
 import type { ScannedFile } from '../../scan/find-files.js';
@@ -12,6 +12,7 @@ import { CacheFile } from './cache-file.js';
 import type { CacheOptions } from './cache-options.js';
 import { checkCache } from './check-cache.js';
 import type { Description } from './describe-files.js';
+import { sendConvention } from './sent-conventions.js';
 
 /** Descriptions of the files: from the cache where it is still valid, and otherwise from a worker. */
 export async function cachedCatalog(
@@ -19,8 +20,9 @@ export async function cachedCatalog(
   options: CacheOptions,
 ): Promise<{ source: StoredSource; diagnostics: readonly Diagnostic[] }> {
   const { root, cacheDir, cacheName, loader, debug } = options;
-  const conventions = options.conventions.map(({ contract }) => new TokenRegistry().refOf(contract!));
-  const key = JSON.stringify([root, cacheName, conventions, process.versions.node, conditions()]);
+  const conventions = options.conventions.map(sendConvention);
+  const { node, bun, deno } = process.versions;
+  const key = JSON.stringify([root, cacheName, conventions, [node, bun, deno], loadingFlags()]);
   const cacheFile = cacheDir === undefined ? undefined : new CacheFile(cacheDir, key, debug);
   const checked = checkCache(cacheFile?.read(), files, plugwellFiles(), loader.own.texts);
 
@@ -55,12 +57,13 @@ export async function cachedCatalog(
 
 /** A change to plugwell changes one of these: chunk names hold a hash, and the worker's entry imports the rest. */
 function plugwellFiles(): string[] {
-  const here = fileURLToPath(import.meta.url);
-  return [here, path.join(here, '../describe-worker.js'), path.join(here, '../../package.json')];
+  const worker = helperScript('describe-worker.js')!;
+  return [worker, path.join(worker, '../index.js'), path.join(worker, '../../package.json')];
 }
 
 /** The flags that change which file an import leads to, or who compiles it. */
-function conditions(): string[] {
+function loadingFlags(): string[] {
   const flags = [...process.execArgv, process.env['NODE_OPTIONS'] ?? ''].join(' ');
-  return flags.match(/(-C|--conditions|--import|--(experimental-)?loader)[= ]\S+|--preserve-symlinks/g) ?? [];
+  const hooks = flags.match(/(--import|--(experimental-)?loader)[= ]\S+|--preserve-symlinks/g) ?? [];
+  return [...resolutionFlags(), ...hooks];
 }

@@ -1,15 +1,17 @@
+import { pathToFileURL } from 'node:url';
 import { Worker, getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 import { PlugError, type Diagnostic } from '../../../decorators/plug-error.js';
 import { diagnose, type Finding } from '../../catalog/diagnostic.js';
-import type { TokenRef } from '../../catalog/entry.js';
 import { codeOf } from '../../files/error-code.js';
+import { helperScript } from '../../files/own-files.js';
 import { survivableHeap } from './worker-heap.js';
 import { loadCompilerFor } from './compiler-gate.js';
 import type { Descriptions } from './describe-files.js';
 import type { DescribeRequest } from './describe-request.js';
+import type { SentConvention } from './sent-conventions.js';
 
 export interface WorkerRequest extends DescribeRequest {
-  readonly conventions: readonly TokenRef[];
+  readonly conventions: readonly SentConvention[];
   readonly heartbeat: number;
   /** Says which file it is importing, so that the one that stops the thread is known. */
   readonly oneByOne: boolean;
@@ -52,7 +54,7 @@ const findings: Readonly<Record<'exited' | 'hung', Finding>> = {
  */
 export async function describeInWorker(
   request: DescribeRequest,
-  conventions: readonly TokenRef[],
+  conventions: readonly SentConvention[],
 ): Promise<Descriptions> {
   const diagnostics: Diagnostic[] = [];
   for (let { files } = request, oneByOne = false; ; oneByOne = true) {
@@ -76,7 +78,7 @@ export function assertNotInWorker(): void {
 }
 
 function run(request: WorkerRequest): Promise<Outcome> {
-  const entry = new URL('./describe-worker.js', import.meta.url);
+  const entry = pathToFileURL(helperScript('describe-worker.js')!);
   setEnvironmentData(marker, true);
   let worker: Worker;
   try {

@@ -1,6 +1,5 @@
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import { messageOf } from '../../catalog/diagnostic.js';
-import type { TokenRef } from '../../catalog/entry.js';
 import { hostHasRunner } from '../../loader/host-loader.js';
 import type { ScannedFile } from '../../scan/find-files.js';
 import type { Cache } from './cache-format.js';
@@ -9,14 +8,16 @@ import type { CacheCheck } from './check-cache.js';
 import type { Description, Descriptions } from './describe-files.js';
 import { describeInWorker, assertNotInWorker } from './in-worker.js';
 import type { DescribeRequest } from './describe-request.js';
+import type { SentConvention } from './sent-conventions.js';
 import { NextCache } from './next-cache.js';
+import { catalogCure, notLazy } from './not-lazy.js';
 
 const nothing: Descriptions = { files: [], diagnostics: [], loaded: [] };
 
 /** Describes the files that the cache lacks, and makes the next cache. A file that failed is never in it. */
 export async function refresh(
   files: readonly ScannedFile[],
-  conventions: readonly TokenRef[],
+  conventions: readonly SentConvention[],
   checked: CacheCheck,
   { root, cacheDir, timeout, loader, debug }: CacheOptions,
 ): Promise<{ described: readonly Description[]; diagnostics: readonly Diagnostic[]; cache: Cache }> {
@@ -41,8 +42,10 @@ export async function refresh(
     request.files.length > 0 ? describeInWorker(request, conventions) : Promise.resolve(nothing);
   // This thread would only wait, so it stamps the files meanwhile.
   next.stampAhead();
+  let obstacle: Diagnostic | undefined;
   const result = await describing.catch((error: unknown) => {
-    debug?.(`no worker could describe the files, so the host imports them: ${messageOf(error)}`);
+    const cure = `Allow worker threads, as with --allow-worker, or ${catalogCure}.`;
+    obstacle = notLazy(`the worker that lists them could not run: ${messageOf(error)}`, cure);
     return nothing;
   });
 
@@ -51,6 +54,7 @@ export async function refresh(
     (each) => !described.has(each.file) && !mayImportInHost(each),
   );
   const failed = new Set(diagnostics.map((each) => each.file));
+  if (obstacle) diagnostics.push(obstacle);
   const leftToHost = request.files
     .filter(({ file }) => !described.has(file) && !failed.has(file))
     .map(({ file }): Description => ({ file, plugs: [], eager: true }));

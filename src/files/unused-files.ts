@@ -1,6 +1,6 @@
 import { unlinkSync } from 'node:fs';
-import { statOf } from '../../files/paths.js';
-import { isTemporary } from '../../files/replace-file.js';
+import { statOf } from './paths.js';
+import { isTemporary } from './replace-file.js';
 
 const day = 24 * 60 * 60 * 1000;
 
