@@ -6,6 +6,7 @@ import type { DiscoverOptions } from '../host/options.js';
 import type { Features } from '../host/features.js';
 import type { Platform } from '../host/platform.js';
 import type { FileSource } from '../host/file-source.js';
+import { scanOn, type ScanOptions, type ScanResult } from '../host/scan.js';
 
 export * from '../host/exports.js';
 
@@ -49,4 +50,8 @@ const features: Features = {
 /** `discover` where there is no file system. Its types and documentation are those of index.ts. */
 export function discover(options: DiscoverOptions = {}): Promise<Container> {
   return discoverOn(browserPlatform, features, options);
+}
+
+export function scan<T = unknown>(options: ScanOptions = {}): Promise<ScanResult<T>> {
+  return scanOn(browserPlatform, options);
 }

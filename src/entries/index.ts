@@ -3,6 +3,7 @@ import type { Container } from '../host/api.js';
 import type { Features } from '../host/features.js';
 import { nodePlatform } from '../host/node-platform.js';
 import type { DiscoverOptions } from '../host/options.js';
+import { scanOn, type ScanOptions, type ScanResult } from '../host/scan.js';
 
 export * from '../host/exports.js';
 
@@ -19,4 +20,13 @@ const features: Features = {
  */
 export function discover(options: DiscoverOptions = {}): Promise<Container> {
   return discoverOn(nodePlatform, features, options);
+}
+
+/**
+ * Imports what the sources name and lists every exported class, marked or not, for the host to bind in a
+ * container of its own. It builds nothing. A file that fails gets a diagnostic; the promise rejects only on a
+ * wrong option or config file, or under `strict`.
+ */
+export function scan<T = unknown>(options: ScanOptions = {}): Promise<ScanResult<T>> {
+  return scanOn(nodePlatform, options);
 }

@@ -5,3 +5,4 @@ export type { TraceEvent } from '../catalog/trace.js';
 export type { Scope } from '../container/api.js';
 export type { Change, Container } from './api.js';
 export type { DiscoverOptions } from './options.js';
+export type { ScanOptions, ScanResult, ScannedClass } from './scan.js';

@@ -4,6 +4,7 @@ import type { Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, quote, type Finding } from '../catalog/diagnostic.js';
 import { compareText } from '../catalog/entry.js';
 import type { Debug } from '../catalog/find-classes.js';
+import { readLinkFile } from '../files/link-file.js';
 import { findInstalled, isPattern, readPackage, type PackageInfo } from './packages.js';
 import { isPackage } from '../files/package-json.js';
 import { fromRoot, isSourceFile, isWithin, realPathOf, statOf } from '../files/paths.js';
@@ -140,7 +141,10 @@ class Scanner {
     // The host's own package is searched like any folder.
     if (isPackage(real) && !isWithin(real, realPathOf(this.#root)) && this.#addPackage(folder)) return;
     this.folders.push(real);
-    for (const item of this.#itemsIn(folder, real)) {
+    const items = this.#itemsIn(folder, real);
+    // Where the disk has no links, the installer writes files in their place.
+    const mayHoldLinks = path.basename(folder).startsWith('@') || items.some(({ name }) => name === '.store');
+    for (const item of items) {
       const { name } = item;
       const found = folder + path.sep + name;
       // The installer's directory is no mistaken path, even when all is uninstalled.
@@ -149,7 +153,11 @@ class Scanner {
       else if (withoutPlugs.has(name)) this.#skip(found, 'such folders hold no plugs');
       else if (item.isSymbolicLink()) links.push(found);
       else if (item.isDirectory()) this.#walk(found, real + path.sep + name, walked, links);
-      else this.#addFile(found, real + path.sep + name, item.isFile(), false);
+      else {
+        const target = mayHoldLinks && item.isFile() ? readLinkFile(found) : undefined;
+        if (target) links.push(target);
+        else this.#addFile(found, real + path.sep + name, item.isFile(), false);
+      }
     }
   }
 

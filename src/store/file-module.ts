@@ -14,6 +14,7 @@ export function importableOf(
   return {
     name: name ?? withoutExtension(file),
     version: info?.version,
+    packageName: info?.name,
     file,
     import(): Promise<unknown> {
       const importing = loader.import(real);
