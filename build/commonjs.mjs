@@ -1,16 +1,11 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
-
-/** Imported statically and published as ES modules only, which Jest cannot load. */
-const bundled = ['birpc'];
 
 /**
  * Writes the copy that `require` gives where it cannot load an ES module, as in Jest. Its entries share one
  * file, whose modules run on first use. It lies beside the ES modules, as workers and domains run those.
  */
 export async function buildCommonJs(entries, options) {
-  const { dependencies, peerDependencies } = JSON.parse(await readFile('package.json', 'utf8'));
-  const licences = await Promise.all(bundled.map((name) => readFile(`node_modules/${name}/LICENSE`, 'utf8')));
   const getters = Object.entries(entries).map(
     ([name, file]) => `exports.${name} = () => require('./${file}');`,
   );
@@ -21,12 +16,11 @@ export async function buildCommonJs(entries, options) {
     outfile: 'dist/commonjs.cjs',
     format: 'cjs',
     platform: 'node',
-    external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !bundled.includes(name)),
+    packages: 'external',
     define: { 'import.meta.url': 'importMetaUrl' },
     banner: {
       js: `'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;`,
     },
-    footer: { js: bundled.map((name, index) => `/*! ${name}\n${licences[index]}*/`).join('\n') },
   });
 
   for (const [name, file] of Object.entries(entries)) {

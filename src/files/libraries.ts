@@ -25,8 +25,9 @@ export function loadLibrary<Name extends keyof Libraries>(name: Name): Libraries
   try {
     return (loaded[name] ??= requireLibrary(name) as Libraries[Name]);
   } catch (cause) {
-    const problem = `plugwell needs the package ${name} here, and could not load it`;
-    throw new PlugError('IMPORT_FAILED', `${problem}${explain(name, cause)}`, { cause });
+    const [reason, cure] = explain(name, cause);
+    const message = `plugwell needs the package ${name} here, and could not load it: ${reason}. ${cure}`;
+    throw Object.assign(new PlugError('IMPORT_FAILED', message, { cause }), { cure });
   }
 }
 
@@ -45,12 +46,21 @@ function isMissing(name: string, error: unknown): boolean {
   return codeOf(error) === 'MODULE_NOT_FOUND' && (error as Error).message.includes(name);
 }
 
-function explain(name: string, error: unknown): string {
-  if (isMissing(name, error)) return `, as it is not installed. ${bundledCure()}`;
-  const reason = String((Object(error) as Partial<Error>).message ?? error).split('\n')[0]!;
-  if (codeOf(error) === 'ERR_REQUIRE_ESM')
-    return ', as this Node cannot require() an ES module. Use Node 20.19 or 22.12 or later, without --no-experimental-require-module.';
-  if (/native binding|Bindings not found/i.test(reason))
-    return `, as its binary for ${process.platform}-${process.arch} is missing or may not be loaded. Install on this platform, without --omit=optional, and run Node without --no-addons.`;
-  return `: ${reason}`;
+function explain(name: string, error: unknown): [reason: string, cure: string] {
+  const { message = String(error), cause } = Object(error) as Partial<Error>;
+  if (isMissing(name, error)) return ['it is not installed', bundledCure()];
+  if (codeOf(error) === 'ERR_REQUIRE_ESM') {
+    const cure = 'Use Node 20.19, or 22.12 or later, without --no-experimental-require-module.';
+    return ['this Node cannot require() an ES module', cure];
+  }
+  if (Array.isArray(cause) && cause.some((each) => codeOf(each) === 'ERR_SWC_NATIVE_CACHE')) {
+    const cure =
+      'Set SWC_NATIVE_BINDING_CACHE to a writable folder of your own, or run the host once while you build the image: a warm cache needs no compiler.';
+    return ['it unpacks itself when it loads, and found no writable folder', cure];
+  }
+  if (/native binding|Bindings not found/i.test(message)) {
+    const cure = 'Install on this platform, without --omit=optional, and run Node without --no-addons.';
+    return [`its binary for ${process.platform}-${process.arch} is missing or may not be loaded`, cure];
+  }
+  return [message.split('\n')[0]!.replace(/\.$/, ''), `Run \`npm ls ${name}\` to check how it is installed.`];
 }

@@ -16,6 +16,8 @@ export function ownScript(): string {
 
 const workingScript = (): string => path.resolve('package.json');
 
+const isBundled = (): boolean => !existsSync(path.join(ownScript(), '../describe-worker.js'));
+
 /** The dist folder of the plugwell that is installed beside a bundled host. */
 export function installedDist(): string | undefined {
   for (const from of [ownScript(), path.resolve(process.argv[1] ?? '.'), workingScript()]) {
@@ -31,16 +33,19 @@ export function installedDist(): string | undefined {
  * no plugwell installed. `new URL(name, import.meta.url)` would make a bundler copy it without its imports.
  */
 export function helperScript(name: string): string | undefined {
-  const beside = path.join(ownScript(), '..', name);
-  // A bundle's folder may hold a script of the host's by the same name.
-  if (existsSync(path.join(beside, '../describe-worker.js'))) return beside;
+  if (!isBundled()) return path.join(ownScript(), '..', name);
   const dist = installedDist();
   return dist && existsSync(path.join(dist, name)) ? path.join(dist, name) : undefined;
 }
 
-/** What to do when a bundled host lacks a part of plugwell that is loaded from disk. */
+/** What to do when a part of plugwell that is loaded from disk is not there. */
+export function installCure(): string {
+  if (process.env.NEXT_RUNTIME)
+    return "Next's output: 'standalone' leaves it out, so run `npm install plugwell` in that folder.";
+  return isBundled() ? 'Install plugwell beside the bundle.' : "Install your project's dependencies again.";
+}
+
+/** For what a catalog would do without. */
 export function bundledCure(): string {
-  return process.env.NEXT_RUNTIME
-    ? `With Next's output: 'standalone', pass a "catalog" made by \`plugwell build\`, or add plugwell and its dependencies to outputFileTracingIncludes.`
-    : 'A bundled host must have plugwell installed beside the bundle, or pass a "catalog" made by `plugwell build`.';
+  return `${installCure()} Or pass a "catalog" made by \`plugwell build\`.`;
 }
