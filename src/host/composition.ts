@@ -23,7 +23,7 @@ export async function planFor(
   { options, tokens, external }: HostContext,
 ): Promise<{ catalog: Catalog; plan: Plan }> {
   const entries = loaded.entries.filter((each) => !isAmong(removed, each));
-  const catalog = { entries, diagnostics: [...loaded.diagnostics, ...unusedSettings(loaded, options)] };
+  const catalog = { entries, diagnostics: [...loaded.diagnostics, ...unusedSettings(loaded)] };
   const plan = makePlan(catalog, {
     contracts: hostContracts(options).map((each) => tokens.refOf(each)),
     disabled,
@@ -57,10 +57,11 @@ function needsSemver(entries: readonly Entry[]): boolean {
   );
 }
 
-function unusedSettings(loaded: LoadedCatalog, { settings }: DiscoverOptions): Diagnostic[] {
-  if (!settings) return [];
+function unusedSettings(loaded: LoadedCatalog): Diagnostic[] {
+  const ids = Object.keys(loaded.settings);
+  if (ids.length === 0) return [];
   const byId = new Map(loaded.entries.toReversed().map((each) => [each.id, each]));
-  return Object.keys(settings).flatMap((id) => {
+  return ids.flatMap((id) => {
     const entry = byId.get(id);
     if (!entry) return unknownId('settings', id);
     const factory = loaded.factoryOf(entry);

@@ -5,7 +5,7 @@ import { Reporter } from '../container/reporter.js';
 import { listModules } from '../scan/list-modules.js';
 import type { Container } from './api.js';
 import type { HostContext } from './context.js';
-import { changeMethods, type Features } from './features.js';
+import { hostMethods, type Features } from './features.js';
 import { Host, type PreparedPlan } from './host.js';
 import { loadCatalog } from './load-catalog.js';
 import { checkDiscoverOptions, defaultTimeout, isLazy, type DiscoverOptions } from './options.js';
@@ -42,7 +42,7 @@ export async function openOn(
   const configured = prepared.context.options;
   const host = new Host(prepared, isLazy(configured) ? await features.lazy() : undefined);
   return {
-    container: Object.assign(host.container, changeMethods(host, features)),
+    container: Object.assign(host.container, hostMethods(host, features)),
     async start() {
       try {
         await host.container.start();

@@ -2,9 +2,9 @@ import { PlugContainer } from '../container/container.js';
 import type { Preparer } from '../container/interfaces.js';
 import { ignore } from '../container/pending.js';
 import type { Plan } from '../plan/plan.js';
-import type { Change } from './api.js';
 import type { HostContext } from './context.js';
 import type { Composition } from './composition.js';
+import { Events } from './events.js';
 import type { RetirementQueue } from './retirement-queue.js';
 
 /** All that is known before any constructor runs. */
@@ -23,7 +23,7 @@ export interface HostWatcher {
 export class Host {
   readonly context: HostContext;
   readonly container: PlugContainer;
-  readonly listeners: Set<(change: Change) => void> = new Set();
+  readonly events: Events;
   composition: Composition;
   /** Made by the first transition. */
   retired: RetirementQueue | undefined;
@@ -32,6 +32,7 @@ export class Host {
 
   constructor({ context, plan, ...composition }: PreparedPlan, PreparerType?: new (host: Host) => Preparer) {
     this.context = context;
+    this.events = new Events(context.reporter);
     this.composition = composition;
     this.container = new PlugContainer(plan, composition.loaded, {
       ...context,

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import { diagnose, messageOf, rootCausesFirst, toOneError } from '../catalog/diagnostic.js';
+import { rootCausesFirst, toOneError } from '../catalog/diagnostic.js';
 import type { Entry } from '../catalog/entry.js';
 import type { Change } from '../host/api.js';
 import type { Host } from '../host/host.js';
@@ -101,14 +101,7 @@ function canWait({ code, severity }: Diagnostic): boolean {
   return severity !== 'error' || code === 'MISSING_DEPENDENCY' || code === 'DEPENDENCY_REJECTED';
 }
 
-function announce(change: Change, { listeners, context }: Host): Change {
-  if (change.added.length + change.removed.length + change.replaced.length === 0) return change;
-  const complain = (cause: unknown): void => {
-    const problem = `A listener for changes threw: ${messageOf(cause)}`;
-    context.reporter.report(
-      diagnose({}, { code: 'INVALID_OPTION', problem, cure: 'Fix the listener. The change stands.', cause }),
-    );
-  };
-  for (const listener of Array.from(listeners)) (async () => listener(change))().catch(complain);
+function announce(change: Change, { events }: Host): Change {
+  if (change.added.length + change.removed.length + change.replaced.length > 0) events.emit('change', change);
   return change;
 }

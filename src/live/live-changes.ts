@@ -1,8 +1,7 @@
-import { PlugError } from '../../decorators/plug-error.js';
-import { aString, check, checkOptions } from '../../decorators/rules.js';
-import { quote, shorten } from '../catalog/diagnostic.js';
+import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
+import { checkOptions } from '../../decorators/rules.js';
+import { diagnose, quote } from '../catalog/diagnostic.js';
 import type { Entry } from '../catalog/entry.js';
-import { exportsOf } from '../catalog/find-classes.js';
 import { labelOf } from '../catalog/module.js';
 import type { Change } from '../host/api.js';
 import type { Changes } from '../host/features.js';
@@ -10,10 +9,12 @@ import type { Host } from '../host/host.js';
 import { loadCatalog } from '../host/load-catalog.js';
 import type { LoadedCatalog } from '../host/loaded-catalog.js';
 import { isReloadable, sourceRules } from '../host/options.js';
+import { settingsSchemaOf } from '../host/settings-schema.js';
 import { isAmong } from '../plan/admission.js';
 import { listModules } from '../scan/list-modules.js';
 import type { Sources } from '../scan/sources.js';
 import { applyChange, failedModules, type Propose } from './apply-change.js';
+import { classOf, entriesIn, entryOf, isReExported, moduleOf, valuesOf } from './entry-lookup.js';
 
 /** Turns each kind of live change into a proposal for a new composition. */
 export class LiveChanges implements Changes {
@@ -39,7 +40,7 @@ export class LiveChanges implements Changes {
 
       const exported = new Set([...named].flatMap((each) => valuesOf(loaded, each)));
       const isNamed = (entry: Entry): boolean =>
-        named.has(entry.file!) || exported.has(loaded.factoryOf(entry)?.type);
+        named.has(entry.file!) || exported.has(classOf(entry, loaded));
       const added = new Set(loaded.entries.filter(isNamed).map((each) => each.id));
       const removed = new Set([...before.removed].filter((id) => !added.has(id)));
 
@@ -59,7 +60,7 @@ export class LiveChanges implements Changes {
   }
 
   remove(id: string): Promise<Change> {
-    const entry = this.#entryOf(id, 'remove');
+    const entry = entryOf(this.#host, id, 'remove');
     const { context } = this.#host;
     return this.#apply(async (before) => {
       const removed = new Set([...before.removed, id]);
@@ -91,7 +92,8 @@ export class LiveChanges implements Changes {
         'reload(): Node never evaluates a module twice. Pass reloadable: true or watch: true to discover().',
       );
     }
-    const label = id === undefined ? undefined : moduleOf(this.#entryOf(id, 'reload'), composition.loaded);
+    const label =
+      id === undefined ? undefined : moduleOf(entryOf(this.#host, id, 'reload'), composition.loaded);
     return this.#apply(async (before) => {
       const stale = new Set(
         id === undefined
@@ -106,7 +108,7 @@ export class LiveChanges implements Changes {
   }
 
   enable(id: string): Promise<Change> {
-    if (!this.#host.composition.disabled.has(id)) this.#entryOf(id, 'enable');
+    if (!this.#host.composition.disabled.has(id)) entryOf(this.#host, id, 'enable');
     return this.#apply(async (before) => ({
       composition: { ...before, disabled: new Set([...before.disabled].filter((each) => each !== id)) },
       mustWork: (entry) => isAmong(new Set([id]), entry),
@@ -114,26 +116,40 @@ export class LiveChanges implements Changes {
   }
 
   disable(id: string): Promise<Change> {
-    this.#entryOf(id, 'disable');
+    entryOf(this.#host, id, 'disable');
     return this.#apply(async (before) => ({
       composition: { ...before, disabled: new Set([...before.disabled, id]) },
     }));
   }
 
-  #apply(propose: Propose): Promise<Change> {
-    return applyChange(this.#host, this.#host.context.strict, propose);
+  configure(id: string, value: unknown): Promise<Change> {
+    entryOf(this.#host, id, 'configure');
+    return this.#apply(async (before) => {
+      const { [id]: old, ...others } = before.loaded.settings;
+      // New settings are told from old by identity, and the host may have edited the same object.
+      const given = value === old ? shallowCopy(value) : value;
+      const settings = value === undefined ? others : { ...others, [id]: given };
+      const loaded = await loadCatalog(
+        this.#host.context,
+        before.loaded.given,
+        before.loaded,
+        undefined,
+        settings,
+      );
+      // The plan does not look at a disabled plug's settings, and a wrong value must not wait there.
+      const faults = loaded.entries.flatMap(
+        (entry) => (entry.id === id && settingsFault(entry, loaded)) || [],
+      );
+      return { composition: { ...before, loaded }, faults, mustWork: (entry) => entry.id === id };
+    });
   }
 
-  #entryOf(id: string, verb: string): Entry {
-    check(`${verb}(): the id`, id, aString);
-    const { composition, container } = this.#host;
-    const entries = composition.loaded.entries.filter((each) => !isAmong(composition.removed, each));
-    const entry =
-      container.table.plan.steps.find((each) => each.entry.id === id)?.entry ??
-      entries.find((each) => each.id === id);
-    if (entry) return entry;
-    const ids = shorten(entries.map((each) => quote(each.id))).join(', ');
-    throw new PlugError('NO_MATCH', `${verb}(): no plug has the id ${quote(id)}. The ids are: ${ids}.`);
+  settingsSchema(id: string): Promise<Record<string, unknown> | undefined> {
+    return settingsSchemaOf(this.#host.composition.loaded, entryOf(this.#host, id, 'settingsSchema'));
+  }
+
+  #apply(propose: Propose): Promise<Change> {
+    return applyChange(this.#host, this.#host.context.strict, propose);
   }
 }
 
@@ -146,25 +162,17 @@ function prefixOf(addition: number): string {
   return `modules/x${digits > 1 ? (digits + 8).toString(36) : ''}${addition}-`;
 }
 
-/** The label of the module that the entry was found in. A provision has none. */
-function moduleOf(entry: Entry, loaded: LoadedCatalog): string | undefined {
-  const type = loaded.factoryOf(entry)?.type;
-  return entry.file ?? (type && loaded.classes.get(type)?.found.label);
+function shallowCopy(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  return Array.isArray(value)
+    ? [...value]
+    : Object.assign(Object.create(Object.getPrototypeOf(value)), value);
 }
 
-function entriesIn(label: string | undefined, loaded: LoadedCatalog): Entry[] {
-  return loaded.entries.filter((each) => moduleOf(each, loaded) === label);
-}
-
-function valuesOf({ imports }: LoadedCatalog, label: string): unknown[] {
-  const module = imports.get(label);
-  return module && 'exports' in module ? [...exportsOf(module.exports).values()] : [];
-}
-
-/** Whether another module exports the class of one of this module's entries. */
-function isReExported(label: string, entries: readonly Entry[], loaded: LoadedCatalog): boolean {
-  const classes = new Set<unknown>(entries.flatMap((each) => loaded.factoryOf(each)?.type ?? []));
-  const exportsOne = (other: string): boolean =>
-    other !== label && valuesOf(loaded, other).some((value) => classes.has(value));
-  return loaded.stored?.isReExported(label) || [...loaded.imports.keys()].some(exportsOne);
+function settingsFault(entry: Entry, loaded: LoadedCatalog): Diagnostic | undefined {
+  const fault = entry.fault ?? loaded.failureOf(entry);
+  if (fault || loaded.factoryOf(entry)?.schema) return fault;
+  const problem = `${quote(entry.displayName)} is given settings, and declares none.`;
+  const cure = entry.method ? 'Configure its class.' : 'Give the plug a "settings" schema.';
+  return diagnose(entry, { code: 'INVALID_SETTINGS', problem, cure });
 }
