@@ -16,7 +16,7 @@ export function diagnosticJson({ code, severity, message, file, id }: Diagnostic
   return { code, severity, message, file: file ?? null, id: id ?? null };
 }
 
-export function nodeJson({ entry, contracts, cause, needs, neededBy }: PlugNode): object {
+export function nodeJson({ entry, contracts, cause, choices, needs, neededBy }: PlugNode): object {
   return {
     id: entry.id,
     kind: entry.kind,
@@ -25,6 +25,9 @@ export function nodeJson({ entry, contracts, cause, needs, neededBy }: PlugNode)
     version: entry.version ?? null,
     file: entry.file ?? null,
     lifetime: entry.lifetime,
+    method: entry.method ?? null,
+    fallback: entry.fallback ?? false,
+    choices: choices.map(({ name, winner, reason, losers }) => ({ name, winner, reason, losers })),
     contracts: contracts.map(({ name, version }) => ({ name, version: version ?? null })),
     leftOut: cause ? diagnosticJson(cause) : null,
     needs: needs.map(({ kind, name, later, hosted, targets }) => ({

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { hostOptions, pathsArgument } from './host-options.js';
 import { inspect, assertPathsMatched, reportExitCodes } from './inspection.js';
 import { diagnosticJson, jsonOption, nodeJson, type JsonFlag } from './json.js';
-import { withVersion, type PlugNode } from './plug-nodes.js';
+import { tagsOf, withVersion, type PlugNode } from './plug-nodes.js';
 import { counted, type Terminal } from './terminal.js';
 
 export function addList(program: Command, terminal: Terminal): void {
@@ -33,7 +33,11 @@ async function list(paths: readonly string[], { json }: JsonFlag, terminal: Term
 }
 
 export function printNode({ entry, contracts, cause }: PlugNode, terminal: Terminal): void {
-  const tags = [entry.kind !== 'plug' && entry.kind, cause && `left out: ${cause.code}`].filter(Boolean);
+  const tags = [
+    ...(entry.kind === 'plug' ? [] : [entry.kind]),
+    ...tagsOf(entry),
+    ...(cause ? [`left out: ${cause.code}`] : []),
+  ];
   const title = withVersion(entry.displayName, entry.version);
   terminal.printHeading(tags.length > 0 ? `${title} (${tags.join(', ')})` : title);
   if (entry.description) terminal.print(`  ${entry.description}`);

@@ -1,16 +1,25 @@
-import { declarationOf } from '../../decorators/declaration.js';
+import type { Class } from '../../decorators/contract.js';
+import { declarationOf, markedMethodsOf, type Declaration } from '../../decorators/declaration.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
+import { lineageOf } from '../catalog/class-shape.js';
+import type { InstanceFactory } from '../catalog/definition.js';
+import type { Entry } from '../catalog/entry.js';
 import { diagnose, quote } from '../catalog/diagnostic.js';
 import { exportsOf } from '../catalog/find-classes.js';
 import type { ImportedModule } from '../catalog/module.js';
 import type { Inspection } from './inspection.js';
 import { localMarkedClasses } from './source/marked-classes.js';
 
+function marksOf({ method }: Entry, factory: InstanceFactory | undefined): Declaration | undefined {
+  if (method === undefined) return factory?.type && declarationOf(factory.type);
+  const classes = factory ? lineageOf(factory.asks[0] as Class) : [];
+  return classes.map((each) => markedMethodsOf(each)?.get(method)).find(Boolean);
+}
+
 /** A class that a convention takes may not know of plugwell, so only marked plugs count. */
 export function notDescribed({ nodes, loaded }: Inspection): Diagnostic[] {
   return nodes.flatMap(({ entry, cause }) => {
-    const cls = loaded.factoryOf(entry)?.type;
-    const declared = cls && declarationOf(cls);
+    const declared = marksOf(entry, loaded.factoryOf(entry));
     if (!declared || entry.kind !== 'plug' || cause?.severity === 'info') return [];
     const lacks = [
       ...(declared.displayName?.trim() ? [] : [{ what: 'display name', mark: '@PlugDisplayName' }]),

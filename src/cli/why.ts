@@ -5,6 +5,7 @@ import { quote, shorten } from '../catalog/diagnostic.js';
 import { fromRoot, isFile, isWithin, realPathOf, statOf } from '../files/paths.js';
 import { withoutExtension } from '../catalog/module.js';
 import { notExported } from './warnings.js';
+import { describeChoice } from './choices.js';
 import { hostOptions, pathsArgument } from './host-options.js';
 import { inspect, type Inspection } from './inspection.js';
 import { diagnosticJson, jsonOption, nodeJson, type JsonFlag } from './json.js';
@@ -143,6 +144,7 @@ function printExplanation({ searched, notes, nodes, diagnostics }: Explanation, 
     terminal.print('');
     printNode(node, terminal);
     printField('needs', orNothing(node.needs.flatMap(describeDependency)), terminal);
+    printField('choice', node.choices.map(describeChoice), terminal);
     printField('needed by', orNothing(node.neededBy.map(labelOf)), terminal);
     if (node.cause) terminal.printDiagnostic(node.cause);
   }

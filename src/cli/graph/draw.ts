@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../../decorators/plug-error.js';
 import { printable } from '../../catalog/diagnostic.js';
 import type { Inspection } from '../inspection.js';
-import { isMissing, formatNeed, withVersion, type PlugNode } from '../plug-nodes.js';
+import { isMissing, isRequired, formatNeed, tagsOf, withVersion, type PlugNode } from '../plug-nodes.js';
 import type { Arrow, Box, Drawing } from './page/drawing.js';
 
 export function draw(
@@ -31,18 +31,23 @@ export function draw(
       const ends = isMissing(edge)
         ? [nodes.length + missing.indexOf(edge.name)]
         : edge.targets.map((each) => indexes.get(each)!);
-      const isRequired = edge.kind === 'one' || edge.kind === 'requires';
-      return ends.map((to) => ({ from, to, need: printable(formatNeed(edge)), isRequired }));
+      return ends.map((to) => ({
+        from,
+        to,
+        need: printable(formatNeed(edge)),
+        isRequired: isRequired(edge.kind),
+      }));
     }),
   );
   return { title: printable(title), boxes, arrows };
 }
 
 /** The lines of a box in Mermaid and DOT. */
-export function linesOf({ kind, name, version, contracts, cause, milliseconds }: Box): string[] {
+export function linesOf({ kind, name, version, contracts, tags = [], cause, milliseconds }: Box): string[] {
   return [
     withVersion(name, version),
     ...contracts.filter((each) => each !== name),
+    ...tags,
     ...(kind === 'missing' ? ['missing'] : []),
     ...(cause ? [`left out: ${cause.code}`] : []),
     ...(milliseconds === undefined ? [] : [`${milliseconds} ms`]),
@@ -63,6 +68,7 @@ function boxOf({ entry, contracts, cause, depth }: PlugNode, milliseconds: numbe
     file: entry.file && printable(entry.file),
     lifetime: entry.lifetime,
     contracts: contracts.map(({ name, version }) => printable(withVersion(name, version))),
+    tags: tagsOf(entry),
     depth,
     milliseconds,
     cause: cause && causeOf(cause),

@@ -27,9 +27,9 @@ export function cardOf(box: Box, slowest: number): HTMLButtonElement {
   return card;
 }
 
-function noteOf({ kind, contracts, name }: Box): string {
+function noteOf({ kind, contracts, tags = [], name }: Box): string {
   if (kind === 'missing') return 'nothing provides it';
-  const words = [...(kind === 'plug' ? [] : [kind]), ...contracts.filter((each) => each !== name)];
+  const words = [...(kind === 'plug' ? [] : [kind]), ...tags, ...contracts.filter((each) => each !== name)];
   return words.join(' · ') || kind;
 }
 
@@ -64,8 +64,8 @@ export function byImportTime(boxes: readonly Box[]): Group[] {
 }
 
 export function matches(box: Box, query: string): boolean {
-  const { name, id, file, description, contracts, cause } = box;
-  const text = [name, id, file, description, ...contracts, cause?.code].join('\n').toLowerCase();
+  const { name, id, file, description, contracts, tags = [], cause } = box;
+  const text = [name, id, file, description, ...contracts, ...tags, cause?.code].join('\n').toLowerCase();
   return query
     .toLowerCase()
     .split(/\s+/)

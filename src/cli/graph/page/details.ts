@@ -27,7 +27,7 @@ export function detailsOf(
 ): HTMLElement[] {
   const box = boxes[at]!;
   const fields = Object.entries({
-    kind: box.kind,
+    kind: [box.kind, ...(box.tags ?? [])].join(', '),
     id: box.id,
     file: box.file,
     version: box.version,

@@ -15,6 +15,8 @@ export interface Box {
   readonly file?: string;
   readonly lifetime?: string;
   readonly contracts: readonly string[];
+  /** Says that it is a method or a fallback. */
+  readonly tags?: readonly string[];
   /** The length of its longest chain of dependencies. Only what was accepted has one. */
   readonly depth?: number;
   /** How long its file took to import. */
