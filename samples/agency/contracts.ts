@@ -65,9 +65,7 @@ export interface Outcome {
 }
 
 /** A button of the toolbar. `entry` is the open record with its edits, or a blank one if none is open. */
-export interface Command {
-  run(branch: Branch, entry: Entry): Outcome | Promise<Outcome>;
-}
+export type Command = (branch: Branch, entry: Entry) => Outcome | Promise<Outcome>;
 export interface CommandMetadata {
   readonly icon: string;
   readonly needs: 'branch' | 'record' | 'edits';
@@ -76,7 +74,4 @@ export interface CommandMetadata {
   /** A question to ask first. */
   readonly confirm?: string;
 }
-export const Command = contract<Command, CommandMetadata>('agency.Command', {
-  version: '1.0.0',
-  members: ['run'],
-});
+export const Command = contract<Command, CommandMetadata>('agency.Command', { version: '2.0.0' });

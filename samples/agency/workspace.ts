@@ -54,6 +54,9 @@ export function describeWorkspace(container: Container): Workspace {
       faults.push(`${plug.file}: "${plug.displayName}" cannot be shown: ${fault}`);
     }
   }
-  const notices = [...container.diagnostics.map(({ message }) => message), ...faults];
+  // What concerns one plug is shown beside it, on the Plugs page.
+  const listed = new Set([...container.plugs(), ...container.leftOutPlugs()].map(({ id }) => id));
+  const general = container.diagnostics.filter(({ id = '' }) => !listed.has(id));
+  const notices = [...general.map(({ message }) => message), ...faults];
   return { branches, commands: container.plugs(Command), notices };
 }

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import express, { type ErrorRequestHandler } from 'express';
-import { discover, perScope, value, type Container, type DiscoverOptions } from 'plugwell';
+import { discover, factory, perScope, PlugContext } from 'plugwell';
+import type { Container, DiscoverOptions, Provision } from 'plugwell';
+import { refuseForeignRequests } from '../shared/loopback.js';
 import { Exchange, Logger, Middleware, Route } from './contracts.js';
 import { dispatch } from './dispatch.js';
 
@@ -31,13 +33,13 @@ export async function startApp(
     // A service that lost a middleware must not start without it.
     strict: true,
     ...options,
-    provide: [perScope(Exchange), value(Logger, log), ...(options.provide ?? [])],
+    provide: [perScope(Exchange), loggers(log), ...(options.provide ?? [])],
   });
 
   // A handler can outlive its connection, so the server's own closing is not enough to wait for.
   const underWay = new Set<Promise<void>>();
   const server = express()
-    .use(express.json())
+    .use(refuseForeignRequests, express.json())
     .use((request, response) => {
       // Node closes only the connections that are idle when it is asked to.
       response.once('close', () => server.listening || server.closeIdleConnections());
@@ -61,6 +63,15 @@ export async function startApp(
     await container.dispose();
   }
   return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, container, stop };
+}
+
+/** A transient's context is that of the plug for which it is built. */
+function loggers(log: Logger): Provision {
+  const named = ({ displayName }: PlugContext): Logger => ({
+    info: (message) => log.info(`[${displayName}] ${message}`),
+    error: (cause) => log.error(new Error(`[${displayName}] failed`, { cause })),
+  });
+  return factory(Logger, named, { lifetime: 'transient', inject: [PlugContext] });
 }
 
 function answerFailure(log: Logger): ErrorRequestHandler {

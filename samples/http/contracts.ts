@@ -15,10 +15,8 @@ export interface Endpoint {
 }
 
 /** Answers the requests that its metadata names. */
-export interface Route {
-  handle(exchange: Exchange): void | Promise<void>;
-}
-export const Route = contract<Route, Endpoint>('http.Route', { version: '1.0.0', members: ['handle'] });
+export type Route = (exchange: Exchange) => void | Promise<void>;
+export const Route = contract<Route, Endpoint>('http.Route', { version: '2.0.0' });
 
 /** Runs around the route, lowest `order` outermost. It either awaits `next` or answers by itself. */
 export interface Middleware {
@@ -26,6 +24,7 @@ export interface Middleware {
 }
 export const Middleware = contract<Middleware>('http.Middleware', { version: '1.0.0', members: ['around'] });
 
+/** Each plug is given one that starts its lines with the plug's name. */
 export interface Logger {
   info(message: string): void;
   error(error: unknown): void;

@@ -22,10 +22,10 @@ export async function dispatch(container: Container, request: Request, response:
       await middleware.around(exchange, () => run(depth + 1));
     } else if (route) {
       const handler = await scope.resolveAsync(Route, { id: route.id });
-      await handler.handle(exchange);
+      await handler(exchange);
     } else {
       response.status(404).json({ error: `No route answers ${request.method} ${request.path}.` });
     }
   }
-  await run(0);
+  await scope.run(() => run(0));
 }

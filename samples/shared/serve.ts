@@ -3,7 +3,8 @@ import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { build } from 'esbuild';
 import express, { type ErrorRequestHandler, type RequestHandler, type Router } from 'express';
-import { messageOf, Refusal } from './refusal.js';
+import { refuseForeignRequests } from './loopback.js';
+import { messageOf } from './refusal.js';
 import { say } from './say.js';
 
 /** Serves `root`/page and `api` on loopback, and resolves when the process is asked to stop. */
@@ -11,7 +12,7 @@ export async function serve(root: string, api: Router, usualPort: number): Promi
   const port = Number(process.env.PORT ?? usualPort);
   const server = express()
     .disable('x-powered-by')
-    .use(guard)
+    .use(securityHeaders, refuseForeignRequests)
     .use('/api', api)
     .use(await page(path.join(root, 'page')))
     .use(answerFailure)
@@ -31,8 +32,7 @@ export async function serve(root: string, api: Router, usualPort: number): Promi
   server.close().closeAllConnections();
 }
 
-/** Any site that the user visits can send a request to loopback, or point its own name there. */
-const guard: RequestHandler = ({ headers: { host, origin }, socket }, response, next) => {
+const securityHeaders: RequestHandler = (_request, response, next) => {
   response.set({
     'Content-Security-Policy':
       "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
@@ -40,10 +40,6 @@ const guard: RequestHandler = ({ headers: { host, origin }, socket }, response, 
     'X-Content-Type-Options': 'nosniff',
     'Cache-Control': 'no-store',
   });
-  const ours = ['127.0.0.1', 'localhost'].map((name) => new URL(`http://${name}:${socket.localPort}`));
-  if (!ours.some((url) => host === url.host && (origin === undefined || origin === url.origin))) {
-    throw new Refusal(403, `This server answers only its own page. Open ${ours[0]}`);
-  }
   next();
 };
 
@@ -55,6 +51,7 @@ async function page(folder: string): Promise<Router> {
     outdir: 'bundle',
     bundle: true,
     format: 'esm',
+    alias: { react: 'preact/compat' },
     write: false,
   });
   const router = express.Router();

@@ -118,3 +118,59 @@ test('markup and escapes in a display name show as text', async () => {
   expect(output()).toContain('alert(1)>\\u001b[2J');
   expect(output()).not.toContain('\x1b');
 });
+
+test('the Plugs page shows why a plug is left out, switches one off, and applies settings live', async () => {
+  const { page, write, remove, problems } = await visit('agency');
+  const row = (name) => page.getByRole('listitem', { name, exact: true });
+  const state = (name) => row(name).locator('.state');
+  const openPlugs = () => page.getByRole('button', { name: 'Plugs' }).click();
+  await openPlugs();
+  await shows(page.getByRole('heading', { level: 2 }), [
+    'Delete',
+    'New',
+    'Performers',
+    'Print',
+    'Revert',
+    'Save',
+    'Venues',
+  ]);
+  expect(await row('Print').textContent()).toContain('Prints this record alone');
+
+  // No accepted plug changes here, so only the diagnostics can bring the news.
+  write({
+    'plugins/post.ts': `import { Plug, PlugDescription, PlugDisplayName } from 'plugwell/decorators';
+      @Plug([], { inject: ['mailer'] }) @PlugDisplayName('Post') @PlugDescription('<b>Mails</b> contracts')
+      export class Post { constructor(mailer) {} }`,
+  });
+  await shows(state('Post'), ['left out']);
+  expect(await row('Post').textContent()).toMatch(
+    /<b>Mails<\/b> contracts.*it needs "mailer", which nothing provides/,
+  );
+
+  await page.getByRole('switch', { name: 'Enable Print' }).click();
+  await shows(state('Print'), ['disabled']);
+  await shows(page.getByRole('toolbar').getByRole('button'), ['New', 'Save', 'Revert', 'Delete']);
+
+  const apply = async (value) => {
+    await page.getByLabel('Largest house').fill(value);
+    await row('Venues').getByRole('button', { name: 'Apply' }).click();
+  };
+  expect(await page.getByLabel('Largest house').inputValue()).toBe('5000');
+  await row('Venues')
+    .locator('form')
+    .evaluate((form) => (form.noValidate = true));
+  await apply('0');
+  await shows(row('Venues').locator('.reason'), [expect.stringContaining('largestHouse')]);
+  await apply('100');
+  await shows(row('Venues').locator('output'), ['Applied']);
+
+  await page.getByRole('switch', { name: 'Enable Print' }).click();
+  remove('plugins/post.ts');
+  await shows(state('Post'), []);
+  await choose(page, 'The Teacup Theatre');
+  await page.getByLabel('Seats').fill('80');
+  await command(page, 'Save', 'Not saved: fix the marked fields');
+  expect(await page.getByText('We book no house above 100.').isVisible()).toBe(true);
+  await shows(page.getByRole('toolbar').getByRole('button'), ['New', 'Save', 'Revert', 'Delete', 'Print']);
+  expect(problems).toEqual([expect.stringContaining('422')]);
+});

@@ -5,7 +5,7 @@ const post = (url, body) =>
   fetch(url, { method: 'POST', headers: { 'content-type': 'application/json' }, body });
 
 const head = `
-  import { Plug } from 'plugwell/decorators';
+  import { Plug, Service } from 'plugwell/decorators';
   import { Middleware, Route } from '../contracts.js';`;
 
 const serve = (files?) => launch(sample('http', files));
@@ -20,7 +20,7 @@ test('routes and middleware are plugs, and each request has a scope of its own',
   const ids = responses.map((each) => each.headers.get('x-request-id'));
   expect(responses.map((each) => each.status)).toEqual([201, 201, 201]);
   expect(new Set(ids).size).toBe(3);
-  for (const id of ids) await printed(`${id} POST /notes: added a note, answered 201\n`);
+  for (const id of ids) await printed(`[RequestLog] ${id} POST /notes: added a note, answered 201\n`);
 
   const notes = await (await fetch(`${url}/notes`)).json();
   expect(Object.fromEntries(notes.map((each) => [each.requestId, each.text]))).toEqual({
@@ -38,8 +38,8 @@ test('a route or a middleware that fails costs its request, and is never passed 
   const { url, printed } = await serve({
     'plugins/failing.ts': `${head}
       import { Exchange } from '../contracts.js';
-      @Plug(Route, { metadata: { method: 'GET', path: '/fail' } })
-      export class Failing { handle() { throw new Error('The disk is full'); } }
+      @Service() export class Failing {
+        @Plug(Route, { metadata: { method: 'GET', path: '/fail' } }) handle() { throw new Error('The disk is full'); } }
 
       @Plug(Middleware, { lifetime: 'scoped', inject: [Exchange] })
       export class Guard {
@@ -61,8 +61,8 @@ test('on SIGTERM it finishes the request under way, stops its plugs and exits by
   const { url, child, closed, printed, output } = await serve({
     'plugins/slow.ts': `${head}
       import { once } from 'node:events';
-      @Plug(Route, { metadata: { method: 'GET', path: '/slow' } })
-      export class Slow {
+      @Service() export class Slow {
+        @Plug(Route, { metadata: { method: 'GET', path: '/slow' } })
         async handle({ response }) {
           process.once('SIGTERM', () => console.log('signalled'));
           console.log('waiting');
@@ -80,17 +80,18 @@ test('on SIGTERM it finishes the request under way, stops its plugs and exits by
   child.stdin.end();
   expect(await (await slow).text()).toBe('finished');
   expect(await closed).toEqual([0, null]);
-  expect(output()).toMatch(/GET \/slow: answered 200\nThe store closed\. Notes: 0\n$/);
+  expect(output()).toMatch(/GET \/slow: answered 200\n\[NoteStore\] The store closed\. Notes: 0\n$/);
 });
 
 test('the app takes its root and further discover options', async () => {
   const { host } = sample('http', {
     'elsewhere/plugins/greeting.ts': `
-      import { Plug } from 'plugwell/decorators';
+      import { Plug, Service } from 'plugwell/decorators';
       import { Route } from '../../contracts.js';
-      @Plug(Route, { metadata: { method: 'GET', path: '/' }, inject: ['greeting'] })
+      @Service({ inject: ['greeting'] })
       export class Greeting {
         constructor(private readonly text: string) {}
+        @Plug(Route, { metadata: { method: 'GET', path: '/' } })
         handle({ response }) { response.send(this.text); }
       }`,
   });
@@ -110,8 +111,8 @@ test('it follows its files, and keeps its notes and its routes through a broken 
   const { url, write, printed } = await serve();
   const hello = (text) => ({
     'plugins/hello.ts': `${head}
-      @Plug(Route, { metadata: { method: 'GET', path: '/hello' } })
-      export class Hello { handle({ response }) { response.send(${text}); } }`,
+      @Service() export class Hello {
+        @Plug(Route, { metadata: { method: 'GET', path: '/hello' } }) handle({ response }) { response.send(${text}); } }`,
   });
   const get = async (path) => (await fetch(url + path)).text();
   await post(`${url}/notes`, '{ "text": "kept" }');
@@ -136,10 +137,11 @@ test('under load it loses no request through 100 reloads, a third of them broken
     const faults = ['{', 'constructor() { throw new Error("no"); }', 'async onStart() { throw new Error("no"); }'];
     const save = (version, fault = '') => writeFileSync('plugins/version.ts', \`${head}
       import { setTimeout } from 'node:timers/promises';
-      @Plug(Route, { id: 'version', metadata: { method: 'GET', path: '/version' } })
+      @Service({ id: 'version' })
       export class Version {
         isStopped = false;
         onStop() { this.isStopped = true; }
+        @Plug(Route, { metadata: { method: 'GET', path: '/version' } })
         async handle({ response }) {
           await setTimeout(5);
           response.status(this.isStopped ? 503 : 200).json(\${version});

@@ -6,7 +6,7 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { checkout, project } from '../support/project.js';
 
 const samples = path.join(checkout, 'samples');
-const packages = ['tsx', 'express', 'esbuild', 'preact', 'zod', 'atomically', 'sharp'];
+const packages = ['tsx', 'express', 'esbuild', 'preact', 'zod', 'atomically', 'sharp', '@rjsf/core'];
 
 export const patiently = (check) => vi.waitFor(check, { timeout: 60_000 });
 
@@ -37,6 +37,9 @@ export async function launch(copy, port = '0') {
   const closed = once(child, 'close');
   const printed = (text) => patiently(() => expect(output).toMatch(text));
 
-  await printed(/Listening on .*\n/);
+  await Promise.race([
+    printed(/Listening on .*\n/),
+    closed.then(() => expect(output).toContain('Listening')),
+  ]);
   return { ...copy, url: /Listening on (.*)/.exec(output)[1], child, closed, printed, output: () => output };
 }

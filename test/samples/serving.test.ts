@@ -7,6 +7,12 @@ const statusOf = (url, headers) =>
     get(url, { headers }, (response) => resolve(response.resume().statusCode)).on('error', reject),
   );
 
+test('the HTTP server refuses a foreign Host or Origin', async () => {
+  const notes = `${(await launch(sample('http'))).url}/notes`;
+  const asked = [{}, { origin: 'http://other.invalid' }, { host: 'other.invalid' }];
+  expect(await Promise.all(asked.map((headers) => statusOf(notes, headers)))).toEqual([200, 403, 403]);
+});
+
 test.each(['agency', 'pictures'])(
   '%s listens on loopback, answers only its own page, and stops',
   async (name) => {

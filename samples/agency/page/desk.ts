@@ -24,6 +24,7 @@ export function useDesk() {
   const { workspace, isOffline, refresh } = useWorkspace();
   const [drafts, setDrafts] = useState<readonly Draft[]>([]);
   const [place, setPlace] = useState<Place>();
+  const [showsPlugs, setShowsPlugs] = useState(false);
   const [report, setReport] = useState<{ message?: string; failure?: string }>({});
 
   const draftOf = (branch: BranchView, entry: Entry) =>
@@ -35,12 +36,14 @@ export function useDesk() {
     return [...new Map([...saved, ...edited].map((each) => [each.id, each])).values()];
   }
 
-  const branch = workspace.branches.find((each) => each.id === place?.branch) ?? workspace.branches[0];
+  const chosen = workspace.branches.find((each) => each.id === place?.branch) ?? workspace.branches[0];
+  const branch = showsPlugs ? undefined : chosen;
   const entry = branch && entriesOf(branch).find((each) => each.id === place?.entry);
   const draft = branch && entry && draftOf(branch, entry);
 
   function go(to: Place): void {
     setPlace(to);
+    setShowsPlugs(false);
     setReport({});
   }
 
@@ -93,6 +96,8 @@ export function useDesk() {
     ...workspace,
     ...report,
     isOffline,
+    showsPlugs,
+    setShowsPlugs,
     branch,
     entry,
     draft,

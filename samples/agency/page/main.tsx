@@ -3,6 +3,7 @@ import { Icon } from '../../shared/page/icon.js';
 import { moveFocus, useShortcuts } from '../../shared/page/keys.js';
 import { Notices } from '../../shared/page/notices.js';
 import { useDesk, type Desk } from './desk.js';
+import { plugIcon, Plugs } from './plugs.js';
 import { Editor, Overview } from './sheet.js';
 import { Tree } from './tree.js';
 
@@ -21,6 +22,14 @@ function Agency() {
           Cardboard Moon <small>Talent agency</small>
         </p>
         <Tree desk={desk} />
+        <button
+          class="button plugs-link"
+          aria-pressed={desk.showsPlugs}
+          onClick={() => desk.setShowsPlugs(!desk.showsPlugs)}
+        >
+          <Icon path={plugIcon} />
+          Plugs
+        </button>
       </nav>
       <Toolbar desk={desk} />
       <main>
@@ -29,6 +38,7 @@ function Agency() {
           <Editor key={`${branch.id}/${entry.id}`} desk={desk} branch={branch} entry={entry} />
         )}
         {branch && !entry && <Overview desk={desk} branch={branch} />}
+        {desk.showsPlugs && <Plugs news={desk.notices} />}
       </main>
     </>
   );

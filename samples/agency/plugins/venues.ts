@@ -1,4 +1,5 @@
 import { Plug, PlugDescription, PlugDisplayName } from 'plugwell/decorators';
+import { z } from 'zod';
 import {
   Branch,
   Store,
@@ -11,13 +12,21 @@ import {
 
 const columns = 'm3 9 9-5 9 5zM6 12v5M10 12v5M14 12v5M18 12v5M3 20h18';
 
-@Plug(Branch, { id: 'venues', inject: [Store], metadata: { icon: columns } })
+const Settings = z.object({
+  largestHouse: z.int().min(1).default(5000).meta({ title: 'Largest house that we book' }),
+  needsEmail: z.boolean().default(false).meta({ title: 'Insist on a box office email' }),
+});
+
+@Plug(Branch, { id: 'venues', settings: Settings, inject: [Store, Settings], metadata: { icon: columns } })
 @PlugDisplayName('Venues')
 @PlugDescription('The stages that we book, and how many they hold')
 export class Venues implements Branch {
   readonly records: Collection;
 
-  constructor(store: Store) {
+  constructor(
+    store: Store,
+    private readonly settings: z.infer<typeof Settings>,
+  ) {
     this.records = store.open('venues', samples);
   }
 
@@ -27,7 +36,7 @@ export class Venues implements Branch {
         title: 'The place',
         fields: [
           { name: 'name', label: 'Name', kind: 'text', required: true },
-          { name: 'email', label: 'Box office email', kind: 'email' },
+          { name: 'email', label: 'Box office email', kind: 'email', required: this.settings.needsEmail },
           { name: 'directions', label: 'Directions', kind: 'notes' },
         ],
       },
@@ -42,6 +51,8 @@ export class Venues implements Branch {
   }
 
   check({ capacity, seats }: Values): Problems {
+    const { largestHouse } = this.settings;
+    if (Number(capacity) > largestHouse) return { capacity: `We book no house above ${largestHouse}.` };
     return Number(seats) > Number(capacity) ? { seats: `The house holds only ${capacity}.` } : {};
   }
 }
