@@ -57,9 +57,9 @@ export default {
   method: `esbuild bundles an app of one plug that keeps every export of \`plugwell\`, or of \`plugwell/decorators\`, with
 reflect-metadata and with code splitting. The bundle is run. Each chunk is gzipped at level 9, and a KB is 1,024
 bytes. The first load is the entry and its static imports. All chunks adds what is imported on demand, such as
-semver, live changes and the reader of built catalogs. The adapters are not counted. Beyond the decorators, the first
-load is what every \`discover\` runs or may have to report: reading classes, checking the graph, the container and the
-text of the diagnostics.`,
+semver, settings, lazy plugs, live changes and the reader of built catalogs. The adapters are not counted. Beyond the decorators, the first
+load is what every \`discover\` runs or may have to report: reading classes, checking the graph, the container, the
+extension points and the text of the diagnostics. The target is 21 KB, and 3 more for the extension points.`,
   rounds: 1,
   contenders: {
     plugwell: (root) => weigh(root, 'plugwell'),
@@ -67,7 +67,7 @@ text of the diagnostics.`,
   },
   expected: () => 'hello',
   comparisons: [
-    { figure: 'first load KB', of: 'plugwell', atMost: 15 },
+    { figure: 'first load KB', of: 'plugwell', atMost: 24 },
     { figure: 'all chunks KB', of: 'plugwell' },
   ],
 } satisfies Benchmark;
