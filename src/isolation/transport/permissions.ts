@@ -59,9 +59,11 @@ function denoFlags({ read, write, spawn, workers, addons, network = true }: Gran
     invalidOption(
       '"permissions.workers: false" cannot be enforced by Deno. Leave it out: a worker has its domain\'s permissions.',
     );
-  // Deno splits a list at single commas, and takes an empty one for everything.
+  const withComma = [...read, ...write].find((each) => each.includes(','));
+  if (withComma) invalidOption(`Deno would split the path ${withComma} at its comma. Name one without any.`);
+  // Deno takes an empty list for everything.
   const list = (flag: string, paths: readonly string[]): string[] =>
-    paths.length > 0 ? [`${flag}=${paths.map((each) => each.replaceAll(',', ',,')).join(',')}`] : [];
+    paths.length > 0 ? [`${flag}=${paths.join(',')}`] : [];
   return [
     '--allow-env',
     '--allow-sys',
