@@ -14,7 +14,7 @@ import type { Platform } from './platform.js';
 import { noSource, readConfig } from '../scan/config-file.js';
 import { DiskFileSource } from './files/disk.js';
 import { cacheFolderOf } from '../loader/compile/cache-folder.js';
-import { fromArguments, type Compiler } from '../loader/compiler.js';
+import type { Compile } from '../loader/compile/request.js';
 import { explainFailure } from '../loader/explain-failure.js';
 import { Loader } from '../loader/loader.js';
 import { lookupOf } from '../loader/resolver.js';
@@ -40,9 +40,8 @@ export const nodePlatform: Platform = {
   },
 };
 
-export async function configure(given: DiscoverOptions, remote?: Compiler): Promise<DiscoverOptions> {
+export async function configure(given: DiscoverOptions, compile?: Compile): Promise<DiscoverOptions> {
   if (namesSource(given)) return given;
-  const compile = fromArguments(remote);
   const cacheDir = compile ? undefined : cacheFolderOf(rootOf(given.root), given.cacheDir);
   let allowWriting!: (may: boolean) => void;
   const mayWrite = new Promise<boolean>((resolve) => (allowWriting = resolve));
@@ -68,11 +67,10 @@ export function openFiles(
   options: DiscoverOptions,
   debug: Debug | undefined,
   scan: FindFiles = findFiles,
-  remote?: Compiler,
+  compile?: Compile,
 ): FileSource {
   const { importer, conventions = [], paths, ignore, packages, packageKey } = options;
   const root = rootOf(options.root);
-  const compile = fromArguments(remote);
   // A domain must not write code that its host would run.
   const cacheDir = compile ? undefined : cacheFolderOf(root, options.cacheDir);
   const lookup = lookupOf(root, options);

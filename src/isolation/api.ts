@@ -1,17 +1,18 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import type { Calls } from '../../decorators/calls.js';
 import type { MetadataOf, Token } from '../../decorators/contract.js';
 import type { Injected, PlugInfo } from '../../decorators/dependency.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import type { Filter, Resolved } from '../container/api.js';
 
-/** A plug in a domain, as the host holds it. Each method returns a promise, and so does each field. */
+/** A plug in a domain, as the host holds it. Each method returns a promise, as does each field, and the plug if it is a function. */
 export type Remote<T> = {
   readonly [Name in keyof T as Exclude<Name, symbol | 'onStart' | 'onStop' | 'then'>]: [
     NonNullable<T[Name]>,
   ] extends [(...args: never) => unknown]
     ? RemoteMethod<T[Name]>
     : Promise<Awaited<T[Name]>>;
-};
+} & (T extends (...args: never) => unknown ? RemoteMethod<T> : unknown);
 
 /** A method that returns a promise already keeps its overloads and type parameters. */
 type RemoteMethod<Method> = Method extends (...args: never) => Promise<unknown>
@@ -42,6 +43,10 @@ export interface Domain {
   /** Every implementation that works, in a stable order. */
   resolveAll<K extends Token>(token: K, filter?: Filter<K>): Promise<readonly Remote<Resolved<K>>[]>;
   resolveAll<T>(token: string | symbol, filter?: Filter): Promise<readonly Remote<T>[]>;
+
+  /** As a container's. Every answer comes by promise, so there is no `eachSync` or `firstSync`. */
+  calls<K extends Token>(token: K, filter?: Filter<K>): Pick<Calls<Remote<Resolved<K>>>, 'each' | 'first'>;
+  calls<T>(token: string | symbol, filter?: Filter): Pick<Calls<Remote<T>>, 'each' | 'first'>;
 
   /** A class for each plug of these contracts, which forwards to it. Pass the result as `modules` to `discover` or `add`. */
   proxies<const List extends readonly Token[]>(

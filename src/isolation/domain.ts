@@ -1,16 +1,19 @@
+import type { Calls } from '../../decorators/calls.js';
 import { aToken, type Class, type MetadataOf, type Token } from '../../decorators/contract.js';
 import type { PlugInfo } from '../../decorators/dependency.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { aFunction, aString, check, checkOptions } from '../../decorators/rules.js';
-import type { Entry, TokenRef } from '../catalog/entry.js';
+import type { TokenRef } from '../catalog/entry.js';
 import { append } from '../catalog/lists.js';
 import type { Filter } from '../container/api.js';
 import { asyncDispose } from '../container/hooks.js';
 import type { Domain, Remote } from './api.js';
-import { Handle, proxyClass } from './handle.js';
+import { callsOf } from './calls.js';
+import type { Handle } from './handle.js';
+import { Handles } from './handles.js';
 import { resolveConfig, type IsolateOptions } from './options.js';
-import { refOf, type ExposedInstance } from './protocol.js';
-import type { Session } from './session.js';
+import { refOf } from './protocol.js';
+import { proxyClass } from './proxy-class.js';
 import { startServices } from './services.js';
 import { Supervisor } from './supervisor.js';
 
@@ -31,14 +34,14 @@ export async function isolate(options: IsolateOptions): Promise<Domain> {
   return new PlugDomain(supervisor);
 }
 
-/** Resolves plugs in the supervisor's current session. */
+/** Checks the host's arguments, and hands out the plugs of the supervisor's current session. */
 class PlugDomain implements Domain {
   readonly #supervisor: Supervisor;
-  /** By target and token, so that a singleton is one object in the host too. */
-  readonly #singletons = new WeakMap<Session, Map<string, Handle>>();
+  readonly #handles: Handles;
 
   constructor(supervisor: Supervisor) {
     this.#supervisor = supervisor;
+    this.#handles = new Handles(supervisor);
   }
 
   get diagnostics(): readonly Diagnostic[] {
@@ -52,28 +55,23 @@ class PlugDomain implements Domain {
   }
 
   async resolve<T>(token: Token, filter?: Filter): Promise<Remote<T>> {
-    const ref = checkedRef('resolve()', token, filter);
-    const session = await this.#supervisor.sessionFor(filter?.id);
-    const matches = session.plan.matches(ref, filter);
-    const among = filter?.where && matches.map(({ id }) => id);
-    const site = { name: `resolve(${ref.name})`, id: filter?.id };
-    return session.resolve(
-      site,
-      'resolve',
-      [ref, filter?.id, among],
-      ([instance]) => this.#handleOf(matches[0]!, ref, session, instance!).remote as Remote<T>,
-    );
+    return (await this.#handles.one(checkedRef('resolve()', token, filter), filter)).remote as Remote<T>;
   }
 
   async resolveAll<T>(token: Token, filter?: Filter): Promise<readonly Remote<T>[]> {
-    const handles = await this.#handles(checkedRef('resolveAll()', token, filter), filter);
+    const handles = await this.#handles.all(checkedRef('resolveAll()', token, filter), filter);
     return Object.freeze(handles.map(({ remote }) => remote as Remote<T>));
+  }
+
+  calls<T>(token: Token, filter?: Filter): Calls<Remote<T>> {
+    this.#supervisor.assertOpen();
+    return callsOf(this.#supervisor, this.#handles, checkedRef('calls()', token, filter), filter);
   }
 
   async proxies(...contracts: readonly Token[]): Promise<Record<string, Record<string, Class>>> {
     const byPlug = new Map<string, { contract: Token; handle: Handle }[]>();
     for (const contract of contracts) {
-      for (const handle of await this.#handles(checkedRef('proxies()', contract)))
+      for (const handle of await this.#handles.all(checkedRef('proxies()', contract)))
         if (handle.entry.kind === 'plug') append(byPlug, handle.entry.id, { contract, handle });
     }
     const modules = new Map<string, [string, Class][]>();
@@ -97,26 +95,6 @@ class PlugDomain implements Domain {
 
   [asyncDispose](): Promise<void> {
     return this.dispose();
-  }
-
-  async #handles(ref: TokenRef, filter?: Filter): Promise<Handle[]> {
-    const session = await this.#supervisor.sessionFor();
-    const matches = session.plan.matches(ref, filter);
-    const ids = matches.map(({ id }) => id);
-    return session.resolve({ name: `resolveAll(${ref.name})` }, 'resolveAll', [ref, ids], (instances) =>
-      instances.flatMap((instance, at) =>
-        instance ? this.#handleOf(matches[at]!, ref, session, instance) : [],
-      ),
-    );
-  }
-
-  #handleOf(entry: Entry, ref: TokenRef, session: Session, instance: ExposedInstance): Handle {
-    const singletons = this.#singletons.get(session) ?? new Map<string, Handle>();
-    const key = `${instance.target} ${ref.key}`;
-    const handle =
-      singletons.get(key) ?? new Handle(entry, ref, session, instance, this.#supervisor.sessionFor);
-    if (entry.lifetime === 'singleton') this.#singletons.set(session, singletons.set(key, handle));
-    return handle;
   }
 }
 

@@ -1,9 +1,7 @@
-import type { Class, Token } from '../../decorators/contract.js';
-import { declare } from '../../decorators/declaration.js';
 import { quote } from '../catalog/diagnostic.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
 import type { CallSite, Invoke } from './rpc/messages.js';
-import { defineProxyMembers } from './rpc/proxy.js';
+import { remoteOf } from './proxy-class.js';
 import type { ExposedInstance } from './protocol.js';
 import type { Session } from './session.js';
 
@@ -40,7 +38,7 @@ export class Handle {
     this.#sessionFor = sessionFor;
     this.#session = session;
     this.#target = this.#track(session, instance);
-    this.remote = new (proxyClass([this], []) as new () => object)();
+    this.remote = remoteOf(this);
   }
 
   readonly forward: Invoke = (member, args) => {
@@ -80,24 +78,9 @@ export class Handle {
   #siteOf(member: string): CallSite {
     const { id, file, displayName } = this.entry;
     if (!this.#sites.has(member)) {
-      const call = this.instance.methods.includes(member) ? `${member}()` : member;
+      const call = this.instance.methods.includes(member) ? `${member}()` : member || 'the call';
       this.#sites.set(member, { id, file, name: `${call} of ${quote(displayName)}` });
     }
     return this.#sites.get(member)!;
   }
-}
-
-/** A plug class that forwards to these handles of one plug, and has that plug's id, name and metadata. */
-export function proxyClass(handles: readonly Handle[], contracts: readonly Token[]): Class {
-  const { id, displayName, description, version, metadata, order, before, after } = handles[0]!.entry;
-  class RemotePlug {}
-  for (const { instance, forward } of handles) defineProxyMembers(RemotePlug.prototype, instance, forward);
-  declare(RemotePlug, {
-    kind: 'plug',
-    contracts,
-    displayName,
-    description,
-    options: { id, version, metadata, order, before, after },
-  });
-  return RemotePlug;
 }

@@ -14,10 +14,8 @@ import type { Rule, Rules } from '../../decorators/rules.js';
 import { aPath, checkDiscoverOptions, defaultTimeout, type DiscoverOptions } from '../host/options.js';
 import { rootOf } from '../files/paths.js';
 import { namesSource } from '../scan/sources.js';
-import { fromBytes, toBytes } from './rpc/clone.js';
 import { SerializationError } from './rpc/deep-copy.js';
-import type { SerializedValue } from './rpc/messages.js';
-import { deserialize, serialize } from './rpc/serialization.js';
+import { snapshot } from './rpc/serialization.js';
 import { inDomainKey } from './protocol.js';
 
 const sharedNames = [
@@ -25,6 +23,7 @@ const sharedNames = [
   'paths',
   'ignore',
   'packages',
+  'packageKey',
   'sources',
   'shared',
   'searchPaths',
@@ -32,10 +31,12 @@ const sharedNames = [
   'contracts',
   'provide',
   'disabled',
+  'prefer',
   'settings',
   'strict',
   'onDiagnostic',
   'timeout',
+  'cacheDir',
 ] as const;
 
 /** `timeout` also limits each call. Each of `provide` needs a contract with `members`: plugs can use only those. */
@@ -118,7 +119,6 @@ const unsupportedOptions: Readonly<Record<string, string>> = {
   catalog: 'Its imports would run in the host. Name the files in "paths".',
   adapter: "Pass domain.proxies() to the host's own discover(), with the adapter.",
   lazy: 'A domain imports all its plugs when it starts.',
-  cacheDir: 'A domain imports all its plugs when it starts.',
   reloadable: 'Call restart() for the files as they are now.',
   watch: 'Call restart() for the files as they are now.',
 };
@@ -148,14 +148,18 @@ export function resolveConfig(options: IsolateOptions): DomainConfig {
     invalidOption(
       '"match" in "conventions" is a function, which cannot cross to a domain. Give the contract "members".',
     );
+  if (options.conventions?.some((each) => each.token))
+    invalidOption(
+      '"token" in "conventions" is a function, which cannot cross to a domain. Give a "contract".',
+    );
 
   return {
     ...options,
     root: rootOf(options.root),
     timeout: options.timeout ?? defaultTimeout,
     mode: options.mode ?? 'process',
-    data: snapshot('data', options.data),
-    settings: snapshot('settings', options.settings),
+    data: copyOf('data', options.data),
+    settings: copyOf('settings', options.settings),
     autoRestart: restart && {
       delay: restart.delay ?? 100,
       maxDelay: restart.maxDelay ?? 5000,
@@ -165,9 +169,9 @@ export function resolveConfig(options: IsolateOptions): DomainConfig {
 }
 
 /** Copies the value now, so that every restart gets the same one whatever the host does to it. */
-function snapshot<T>(name: string, value: T): T {
+function copyOf<T>(name: string, value: T): T {
   try {
-    return deserialize(fromBytes(toBytes(serialize(value))) as SerializedValue) as T;
+    return snapshot(value);
   } catch (error) {
     const { path, what } = SerializationError.from(error);
     return invalidOption(

@@ -1,11 +1,12 @@
 import { isContract, type Token } from '../../decorators/contract.js';
+import type { Lifetime } from '../../decorators/declaration.js';
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
 import { TokenRegistry } from '../catalog/token-registry.js';
 import { isUnique } from '../catalog/stored.js';
 import type { Subject } from '../catalog/trace.js';
 import type { DiscoverOptions } from '../host/options.js';
-import type { Compiler, Compiled } from '../loader/compiler.js';
+import type { CompileRequest } from '../loader/compile/request.js';
 import type { FoundFiles } from '../scan/find-files.js';
 import type { Members } from './rpc/proxy.js';
 import type { SerializedProperties, SerializedValue } from './rpc/messages.js';
@@ -31,7 +32,7 @@ export interface GuestSetup {
   /** The host scans, since a process has no permission to list the folders around its files. */
   readonly scan: FoundFiles;
   readonly contracts: readonly TokenRef[];
-  readonly conventions: readonly TokenRef[];
+  readonly conventions: readonly { readonly token: TokenRef; readonly lifetime: Lifetime | undefined }[];
   /** In the order of their RPC targets. */
   readonly services: readonly HostService[];
   readonly data: Readonly<Record<string, unknown>>;
@@ -44,7 +45,7 @@ export interface HostService extends Members {
   readonly token: TokenRef;
 }
 
-/** By id, for each plug whose state is not `'imported'`. */
+/** By id, the states that have changed since the guest's last answer. A plug begins as `'imported'`. */
 export type PlugStates = ReadonlyMap<string, 'started' | 'failed'>;
 
 export interface StartResult {
@@ -55,6 +56,7 @@ export interface StartResult {
 }
 
 export interface ExposedInstance extends Members {
+  readonly id: string;
   readonly target: number;
 }
 
@@ -71,10 +73,8 @@ export type Notice =
   | { readonly notice: 'diagnostic'; readonly diagnostic: SerializedProperties }
   | { readonly notice: 'uncaught'; readonly error: SerializedValue }
   | { readonly notice: 'out-of-memory'; readonly culprit: Subject | undefined }
-  /** The guest blocks until it gets the {@link CompileAnswer}. */
-  | { readonly notice: 'compile'; readonly args: Parameters<Compiler> };
-
-export type CompileAnswer = Compiled | { readonly message: string; readonly position: string | undefined };
+  /** The guest blocks until it gets a `CompileAnswer`. */
+  | { readonly notice: 'compile'; readonly request: CompileRequest };
 
 /** A token in the form that is sent. Throws `INVALID_OPTION` for a class or a unique symbol. */
 export function refOf(token: Token, caller: string): TokenRef {

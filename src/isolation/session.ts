@@ -2,8 +2,8 @@ import type { Diagnostic } from '../../decorators/plug-error.js';
 import { messageOf } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
 import { ignore } from '../container/pending.js';
-import { compileWithSwc, type Compiler } from '../loader/compiler.js';
-import { SourceError } from '../files/read-source.js';
+import type { CompileRequest } from '../loader/compile/request.js';
+import { CompilerProcess } from './compile/compiler-process.js';
 import {
   crashDiagnostic,
   crashReason,
@@ -22,7 +22,7 @@ import { startWorker } from './transport/worker.js';
 import { RemotePlan } from './remote-plan.js';
 import type { DomainConfig } from './options.js';
 import { firstTarget } from './protocol.js';
-import type { CompileAnswer, GuestApi, GuestSetup, Notice, ResolveResult } from './protocol.js';
+import type { GuestApi, GuestSetup, Notice, ResolveResult } from './protocol.js';
 import * as validate from './validation.js';
 import { Watchdog } from './watchdog.js';
 
@@ -43,12 +43,13 @@ export class Session {
   readonly #transport: Transport;
   readonly #watchdog: Watchdog;
   readonly #rpc: RpcEndpoint;
+  readonly #compiler: CompilerProcess;
   /** Calls to the {@link GuestApi} are exempt from `timeout`, since the pipeline times its own steps. */
   readonly #untimedCalls = new WeakSet<CallSite>();
   #running: Subject | undefined;
   /** Set when the session has ended. Makes the error for a later call. */
   #closedError: ((site: CallSite) => Error) | undefined;
-  #exited: Promise<void> | undefined;
+  #exited: Promise<unknown> | undefined;
   #isStopping: boolean = false;
 
   constructor(
@@ -60,6 +61,7 @@ export class Session {
     this.#config = config;
     this.#setup = setup;
     this.#events = events;
+    this.#compiler = new CompilerProcess(config);
     const handlers = {
       onMessage: (message: unknown) => this.#guard(() => this.#receive(message)),
       onEnd: (reason: CrashReason) => this.#fail(reason),
@@ -78,11 +80,10 @@ export class Session {
 
   /** Resolves to the diagnostics of the start. */
   start(): Promise<readonly Diagnostic[]> {
-    const { conventions, contracts } = this.#setup;
     return this.#request({ name: 'isolate()' }, 'start', [this.#setup], (answer) => {
       const started = validate.asStartResult(answer);
       const diagnostics = started.diagnostics.map(validate.asDiagnostic);
-      this.plan = new RemotePlan(started, [...conventions, ...contracts]);
+      this.plan = new RemotePlan(started, this.#setup);
       this.#watchdog.phase = 'serving';
       return diagnostics;
     });
@@ -97,7 +98,7 @@ export class Session {
   ): Promise<T> {
     return this.#request(site, member, args, (answer) => {
       const { instances, states } = validate.asResolveResult(answer);
-      this.plan.states = states;
+      this.plan.update(states);
       return read(instances);
     });
   }
@@ -144,8 +145,7 @@ export class Session {
       case 'diagnostic':
         return this.#events.onDiagnostic(validate.asDiagnostic(deserializeProperties(notice.diagnostic)));
       case 'compile':
-        this.#transport.answer(compileForGuest(validate.asCompileArguments(notice.args)));
-        return this.#watchdog.reset();
+        return void this.#compile(validate.asCompileRequest(notice.request));
       case 'out-of-memory':
         this.#running = notice.culprit && validate.asSubject(notice.culprit);
         return this.#fail(crashReasons.memory(this.#config.memoryMb));
@@ -162,6 +162,12 @@ export class Session {
         return this.#rpc.receive(call);
       }
     }
+  }
+
+  /** The guest sends the text, so the host reads no source at its request. It is blocked until the answer. */
+  async #compile(request: CompileRequest): Promise<void> {
+    const answer = await this.#watchdog.excuse(this.#compiler.compile(request));
+    if (!this.#closedError) this.#transport.answer(answer);
   }
 
   /** Single calls time out only here, while the thread runs. If it is blocked, the watchdog ends the session. */
@@ -201,18 +207,6 @@ export class Session {
     this.#closedError = forLater;
     this.#watchdog.stop();
     this.#rpc.close(forPending, forLater);
-    this.#exited = this.#transport.destroy();
-  }
-}
-
-/** The guest sends the text, so the host reads no file at its request. */
-function compileForGuest(args: Parameters<Compiler>): CompileAnswer {
-  try {
-    return compileWithSwc(...args);
-  } catch (error) {
-    return {
-      message: (error as Error).message,
-      position: error instanceof SourceError ? error.position : undefined,
-    };
+    this.#exited = Promise.all([this.#transport.destroy(), this.#compiler.stop()]);
   }
 }

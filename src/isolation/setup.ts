@@ -13,7 +13,7 @@ export function guestSetup(
   services: HostServices,
   quarantined: readonly Diagnostic[],
 ): GuestSetup {
-  const { root, shared, disabled = [], settings, strict, timeout, memoryMb, data = {} } = config;
+  const { root, shared, disabled = [], prefer, settings, strict, timeout, memoryMb, data = {} } = config;
   const quarantinedFiles = new Set(quarantined.flatMap(({ id, file }) => (id === undefined ? file : [])));
   const found = findFiles(root, config, nodePlatform.debugger());
   const realRoot = realPathOf(root);
@@ -27,13 +27,17 @@ export function guestSetup(
       searchPaths: lookupOf(root, config).searchPaths,
       sources: Object.fromEntries(sources),
       disabled: [...disabled, ...quarantined.flatMap(({ id }) => id ?? [])],
+      prefer,
       settings,
       strict,
       timeout,
     },
     scan: { ...found, files: found.files.filter(({ file }) => !quarantinedFiles.has(file)) },
     contracts: (config.contracts ?? []).map((each) => refOf(each, 'isolate(): "contracts"')),
-    conventions: (config.conventions ?? []).map((each) => refOf(each.contract!, 'isolate(): "conventions"')),
+    conventions: (config.conventions ?? []).map(({ contract, lifetime }) => ({
+      token: refOf(contract!, 'isolate(): "conventions"'),
+      lifetime,
+    })),
     services: services.descriptions,
     data,
     heartbeatInterval: Math.max(Math.min(timeout / 8, 250), 10),

@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, messageOf, rootCausesFirst, toError } from '../catalog/diagnostic.js';
+import { UsageError } from '../container/errors.js';
 import { ignore } from '../container/pending.js';
 import { Reporter } from '../container/reporter.js';
 import { nodePlatform } from '../host/node-platform.js';
@@ -21,7 +22,7 @@ export class Supervisor {
   readonly reporter: Reporter;
   /** The last one that started. It may have ended since. */
   session!: Session;
-  readonly #config: DomainConfig;
+  readonly config: DomainConfig;
   readonly #services: HostServices;
   /** The latest start that is under way. Calls wait for it. */
   #starting: Promise<Session> | undefined;
@@ -33,14 +34,18 @@ export class Supervisor {
   #disposal: Promise<void> | undefined;
 
   constructor(config: DomainConfig, services: HostServices) {
-    this.#config = config;
+    this.config = config;
     this.#services = services;
     this.reporter = new Reporter(config.onDiagnostic, nodePlatform.warn);
   }
 
+  get isOpen(): boolean {
+    return !this.#disposal;
+  }
+
   assertOpen(): void {
     if (this.#disposal)
-      throw new PlugError(
+      throw new UsageError(
         'DISPOSED',
         'This domain is disposed. Finish all use of it before calling dispose().',
       );
@@ -94,20 +99,20 @@ export class Supervisor {
 
   /** Quarantines a plug or file that crashes the start, and tries again. Under `strict` it rejects instead. */
   async #launch(): Promise<Session> {
-    const setup = guestSetup(this.#config, this.#services, this.#quarantined);
+    const setup = guestSetup(this.config, this.#services, this.#quarantined);
     const events: SessionEvents = {
       onDiagnostic: (diagnostic) => this.reporter.report(diagnostic),
       onCrash: (crash, diagnostic) => this.#onCrash(crash, diagnostic),
     };
     // Its pipes and timers would carry the context of the request that started it to every later event.
-    const session = withoutContext(() => new Session(this.#config, setup, this.#services.targets, events));
+    const session = withoutContext(() => new Session(this.config, setup, this.#services.targets, events));
     try {
       const diagnostics = await session.start();
       const isQuarantined = ({ code, id }: Diagnostic): boolean =>
         code === 'DISABLED' && this.#quarantined.some((each) => each.id === id);
       const others = diagnostics.filter((each) => !isQuarantined(each)).map(withPermissionCure);
       this.reporter.plan(
-        rootCausesFirst([...this.#quarantined, ...others, ...unenforcedDefaults(this.#config)]),
+        rootCausesFirst([...this.#quarantined, ...others, ...unenforcedDefaults(this.config)]),
       );
       return (this.session = session);
     } catch (error) {
@@ -119,14 +124,14 @@ export class Supervisor {
       }
       const reason = quarantineDiagnostic(session.crash, 1);
       const isRepeat = this.#quarantined.some(({ id, file }) => id === reason.id && file === reason.file);
-      if (this.#config.strict || isRepeat) throw toError(reason);
+      if (this.config.strict || isRepeat) throw toError(reason);
       this.#quarantined.push(reason);
       return this.#launch();
     }
   }
 
   #onCrash(crash: Crash, diagnostic: Diagnostic): void {
-    const { autoRestart } = this.#config;
+    const { autoRestart } = this.config;
     if (autoRestart && !this.#disposal) this.#restartAfter(crash, autoRestart);
     this.reporter.report(diagnostic);
   }

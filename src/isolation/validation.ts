@@ -4,7 +4,7 @@ import { aLifetime } from '../../decorators/plug.js';
 import { isRecord, oneOf } from '../../decorators/rules.js';
 import { printable } from '../catalog/diagnostic.js';
 import type { Subject } from '../catalog/trace.js';
-import type { Compiler } from '../loader/compiler.js';
+import type { CompileRequest } from '../loader/compile/request.js';
 import type { ResolveResult, StartResult } from './protocol.js';
 import type { RpcMessage } from './rpc/messages.js';
 
@@ -23,10 +23,6 @@ const list =
   (test: Check): Check =>
   (value) =>
     Array.isArray(value) && value.findIndex((each) => !test(each)) < 0;
-const tuple =
-  (tests: readonly Check[]): Check =>
-  (value) =>
-    Array.isArray(value) && tests.every((test, at) => test(value[at]));
 const shape = (parts: Readonly<Record<string, Check>>): Check => {
   const tests = Object.entries(parts);
   return (value) => isRecord(value) && tests.every(([name, test]) => test(value[name]));
@@ -66,7 +62,7 @@ const diagnostic = shape({
   message: text,
 });
 const states: Check = (value) => types.isMap(value) && [...value.values()].every(among('started', 'failed'));
-const instance = shape({ target: number, methods: list(text), fields: list(text) });
+const instance = shape({ id: text, target: number, methods: list(text), fields: list(text) });
 
 function validator<T>(what: string, test: Check): (value: unknown) => T {
   return (value) => {
@@ -85,9 +81,14 @@ export const asResolveResult = validator<ResolveResult>(
   shape({ instances: list(maybe(instance)), states }),
 );
 
-export const asCompileArguments = validator<Parameters<Compiler>>(
+export const asCompileRequest = validator<CompileRequest>(
   'a file to compile',
-  tuple([text, text, among('module', 'commonjs'), maybe(isRecord)]),
+  shape({
+    file: text,
+    text,
+    format: among('module', 'commonjs', 'module-first', 'commonjs-first'),
+    options: maybe(isRecord),
+  }),
 );
 
 const answer = shape({ id: number, value: isRecord });

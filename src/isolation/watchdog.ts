@@ -13,11 +13,13 @@ export class Watchdog {
   readonly #firstSeen = new WeakMap<object, number>();
   #ticks: number = 0;
   #lastReset: number = 0;
+  #isExcused: boolean = false;
 
   constructor(timeout: number, heartbeatInterval: number, onBlocked: (milliseconds: number) => void) {
     this.#timeout = timeout;
     this.#interval = heartbeatInterval;
     this.#timer = setInterval(() => {
+      if (this.#isExcused) return;
       const limit = Math.max(timeout, minimumTimeout[this.phase]);
       // The last heartbeat may have come up to a tick before the thread was blocked.
       if ((++this.#ticks - this.#lastReset - 2) * this.#interval >= limit) onBlocked(limit);
@@ -27,6 +29,15 @@ export class Watchdog {
   reset(): void {
     this.#lastReset = this.#ticks;
     if (this.phase === 'booting') this.phase = 'starting';
+  }
+
+  /** Stops the clock while the thread is blocked on work of the host's, which must not reject. */
+  async excuse<T>(work: Promise<T>): Promise<T> {
+    this.#isExcused = true;
+    const result = await work;
+    this.#isExcused = false;
+    this.reset();
+    return result;
   }
 
   /** Whether `timeout` has passed since the first time that this method saw `call`. */

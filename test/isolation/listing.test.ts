@@ -201,6 +201,7 @@ test.each([
   [{ importer: () => {} }, /"importer" is not for a domain/],
   [{ modules: [] }, /"modules" is not for a domain/],
   [{ conventions: [{ contract: 'a', match: () => true }] }, /"match" in "conventions" is a function/],
+  [{ conventions: [{ token: () => 'a' }] }, /"token" in "conventions" is a function/],
   [{ conventions: [{ contract: class Base {} }] }, /"conventions": a domain cannot recognise Base/],
   [{ memory: 100 }, /no option "memory". Did you mean "memoryMb"/],
   [{ mode: 'thread' }, /"mode" must be one of/],
@@ -221,10 +222,12 @@ test('takes unmarked classes by a convention, with settings and disabled ids', a
       ${job('constructor(settings) { this.size = settings.size; } run() {}', '{ settings: schema, inject: [schema] }')}`,
   });
   const domain = await domainOf(app, {
-    conventions: [{ contract: contract('app.Job', { members: ['run'] }) }],
+    conventions: [{ contract: contract('app.Job', { members: ['run'] }), lifetime: 'transient' }],
     disabled: ['plugins/off'],
     settings: { 'plugins/set': { size: 3 } },
   });
   expect(idsOf(domain.plugs(app.Job))).toEqual(['plugins/plain#Plain', 'plugins/set']);
   expect(await (await domain.resolve(app.Job, { id: 'plugins/set' })).size).toBe(3);
+  const plain = () => domain.resolve(app.Job, { id: 'plugins/plain#Plain' });
+  expect((await plain()) === (await plain())).toBe(false);
 });

@@ -22,11 +22,19 @@ exporter.preview?.() satisfies Promise<number> | undefined;
 (await domain.resolve<Exporter>('named')).render([]) satisfies Promise<string>;
 domain.plugs(Exporter)[0].metadata.icon satisfies string;
 await discover({ modules: await domain.proxies(Store) });
+const Command = contract<(path: string) => number>('Command');
+(await domain.resolve(Command))('a') satisfies Promise<number>;
+(await domain.calls(Exporter).each((each) => each.render([])))[0].value satisfies string | undefined;
+await domain.proxies(contract<(path: string) => Promise<number>>('Async'));
 
 // @ts-expect-error
 exporter.render(['a']) satisfies string;
 // @ts-expect-error
 exporter.render(1);
+// @ts-expect-error
+domain.calls(Exporter).eachSync(() => {});
+// @ts-expect-error
+await domain.proxies(Command);
 // @ts-expect-error
 exporter.preview();
 // @ts-expect-error

@@ -1,9 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setEnvironmentData } from 'node:worker_threads';
-import { SourceError } from '../../files/read-source.js';
 import { configure, nodePlatform, openFiles } from '../../host/node-platform.js';
-import type { Compiler } from '../../loader/compiler.js';
-import { firstTarget, inDomainKey, type CompileAnswer, type GuestApi, type Notice } from '../protocol.js';
+import { checkSize } from '../../loader/compile/limits.js';
+import type { Compile } from '../../loader/compile/request.js';
+import { compiledFrom, type CompileAnswer } from '../compile/answer.js';
+import { firstTarget, inDomainKey, type GuestApi, type Notice } from '../protocol.js';
 import { RpcEndpoint } from '../rpc/endpoint.js';
 import type { RpcMessage } from '../rpc/messages.js';
 import { serializeThrown } from '../rpc/serialization.js';
@@ -17,12 +18,10 @@ export function runGuest(): void {
   const notify = (notice: Notice): void => host.post(notice);
   const rpc = new RpcEndpoint({ post: host.post, served: new AsyncLocalStorage() });
 
-  const compile: Compiler = (...args) => {
-    const answer = host.requestSync({ notice: 'compile', args } satisfies Notice) as CompileAnswer;
-    if ('code' in answer) return answer;
-    throw answer.position
-      ? new SourceError(answer.message, args[0], answer.position)
-      : new Error(answer.message);
+  const compile: Compile = (request) => {
+    checkSize(request.file, request.text);
+    const answer = host.requestSync({ notice: 'compile', request } satisfies Notice);
+    return compiledFrom(answer as CompileAnswer, request.file);
   };
   const server = new GuestServer(rpc, notify, compile);
   // A plug that calls discover() itself cannot be passed the compiler, and may not load the native one.

@@ -1,3 +1,4 @@
+import { probe } from '../../catalog/foreign.js';
 import type { Invoke } from './messages.js';
 
 /** The members of an object that the other side may use. */
@@ -34,7 +35,9 @@ export function classifyMembers(instance: object, names: readonly string[]): Mem
     }
     return typeof Reflect.get(instance, name) === 'function';
   };
-  return { methods: names.filter(isMethod), fields: names.filter((name) => !isMethod(name)) };
+  // If a trap throws, the member counts as a field, and reading it gives that error.
+  const methods = names.filter((name) => probe(() => isMethod(name)));
+  return { methods, fields: names.filter((name) => !methods.includes(name)) };
 }
 
 /** Exposes the listed members of `instance`, and no others. */

@@ -1,9 +1,10 @@
+import { probe } from '../../catalog/foreign.js';
 import { ignore } from '../../container/pending.js';
 import { captureContext } from './async-context.js';
 import type { CallLifetime } from './call-lifetime.js';
 import type { CallSite, Post, Reference, RpcMessage, RpcTarget, SerializedValue } from './messages.js';
 import { remoteStream } from './remote-stream.js';
-import { deserialize, isSerializable, serialize, serializeThrown } from './serialization.js';
+import { deserialize, serialize, serializeThrown, snapshot } from './serialization.js';
 import { streamSourceOf, type StreamOperations, type StreamSource } from './stream-source.js';
 
 /** Which part of a call a value is. Only the arguments may hold callbacks and signals. */
@@ -106,16 +107,8 @@ export class References {
   #sendSignal(signal: AbortSignal, lifetime: CallLifetime): Reference {
     const target = --this.#last;
     if (signal.aborted) return { kind: 'signal', target, reason: serializeThrown(signal.reason) };
-    const post = (reason: SerializedValue): void =>
-      this.#post({ type: 'abort', target, reason } satisfies RpcMessage);
-    const onAbort = (): void => {
-      try {
-        post(serializeThrown(signal.reason));
-      } catch {
-        // Structured clone has refused the reason, and the abort must still arrive.
-        post({});
-      }
-    };
+    const onAbort = (): void =>
+      this.#post({ type: 'abort', target, reason: serializeThrown(signal.reason) } satisfies RpcMessage);
     signal.addEventListener('abort', onAbort);
     lifetime.onEnd(() => signal.removeEventListener('abort', onAbort));
     return { kind: 'signal', target };
@@ -166,7 +159,7 @@ export class References {
     resultOf?.retain();
     return remoteStream(shape, (operation, value) => {
       if (streamOperations.has(operation)) return this.#endpoint.call(target, operation, [value], site);
-      const reason = isSerializable(value) ? value : undefined;
+      const reason = probe(() => snapshot(value));
       return this.#endpoint.call(target, operation, [reason], site).finally(() => resultOf?.release());
     });
   }

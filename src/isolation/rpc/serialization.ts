@@ -1,5 +1,5 @@
 import { inspect, types } from 'node:util';
-import { messageOf, probe, tryCall } from '../../catalog/foreign.js';
+import { messageOf, probe } from '../../catalog/foreign.js';
 import { fromBytes, toBytes } from './clone.js';
 import { SerializationError, deepCopy, isBinary, isScalar } from './deep-copy.js';
 import { errorFrom, propertiesOf } from './errors.js';
@@ -78,7 +78,10 @@ function markerOfError(error: Error, outer: readonly Error[]): Marker {
 /** A thrown value must always arrive, so one that cannot be serialized is sent as text. */
 export function serializeThrown(value: unknown, errors?: readonly Error[]): SerializedValue {
   try {
-    return serialize(value, undefined, errors);
+    const serialized = serialize(value, undefined, errors);
+    // Structured clone refuses a few values that the copy lets through, such as shared memory.
+    toBytes(serialized);
+    return serialized;
   } catch {
     return { value: textOf(value) };
   }
@@ -99,8 +102,9 @@ export function deserializeProperties(properties: SerializedProperties): Record<
   return Object.fromEntries(Object.entries(properties).map(([key, value]) => [key, deserialize(value)]));
 }
 
-export function isSerializable(value: unknown): boolean {
-  return tryCall(() => serialize(value)).ok;
+/** The value as it would arrive. Throws if it cannot cross. */
+export function snapshot<T>(value: T): T {
+  return deserialize(fromBytes(toBytes(serialize(value))) as SerializedValue) as T;
 }
 
 /** Throws on a value that `serialize` did not make, or that is too deep for this thread's stack. */

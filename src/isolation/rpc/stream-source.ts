@@ -1,9 +1,10 @@
 import type { Duplex } from 'node:stream';
 import { finished } from 'node:stream/promises';
+import { probe } from '../../catalog/foreign.js';
 import { ignore } from '../../container/pending.js';
 import { isPlain } from './losses.js';
 import type { SerializedValue, StreamShape } from './messages.js';
-import { isSerializable, serialize } from './serialization.js';
+import { serialize } from './serialization.js';
 
 /** What the receiver of a stream can do to it. It waits for each answer, which gives back-pressure. */
 export interface StreamOperations {
@@ -55,7 +56,7 @@ function iterableSource(iterable: AsyncIterable<unknown>): StreamSource {
 function fieldsOf(iterable: object): SerializedValue {
   const isData = ([key]: [string, unknown]): boolean => !['next', 'return', 'throw'].includes(key);
   const fields = Object.fromEntries(Object.entries(iterable).filter(isData));
-  return serialize(isPlain(iterable) || isSerializable(fields) ? fields : {});
+  return isPlain(iterable) ? serialize(fields) : (probe(() => serialize(fields)) ?? {});
 }
 
 function nodeSource(stream: Duplex): StreamSource {

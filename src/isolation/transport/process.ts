@@ -11,13 +11,20 @@ import type { Transport, TransportEvents } from './transport.js';
 import { hasGroups, startOrphanReaper, killGroup } from './orphan-reaper.js';
 import { permissionFlags } from './permissions.js';
 
-/** Node's own IPC is not used: bytes that it cannot read would be an uncaught error in the host. */
 export function startProcess(config: DomainConfig, events: TransportEvents, scan: FoundFiles): Transport {
-  const { memoryMb } = config;
   const flags = [...permissionFlags(config, scan), ...resolutionFlags()];
-  const child = spawn(process.execPath, commandLine(flags, config), {
+  return startChild(commandLine(flags, config), config, events);
+}
+
+/** Node's own IPC is not used: bytes that it cannot read would be an uncaught error in the host. */
+export function startChild(
+  args: readonly string[],
+  { env, memoryMb }: Pick<DomainConfig, 'env' | 'memoryMb'>,
+  events: TransportEvents,
+): Transport {
+  const child = spawn(process.execPath, args, {
     stdio: ['ignore', 'inherit', 'inherit', 'pipe', 'pipe'],
-    env: { ...environmentOf(config.env), ...runtimeEnvironment() },
+    env: { ...environmentOf(env), ...runtimeEnvironment() },
     // In a group of its own, Ctrl-C does not end it before its stop hooks, and its children die with it.
     detached: hasGroups,
     windowsHide: true,

@@ -37,6 +37,7 @@ export function startWorker(
     workerData: { calls: calls.port2, answers: answers.port2, isAnswered } satisfies WorkerPorts,
     transferList: [calls.port2, answers.port2],
     env: environmentOf(env),
+    argv: [],
     execArgv:
       runtime === 'Node' ? ['--disable-warning=ExperimentalWarning', ...resolutionFlags()] : undefined,
     resourceLimits: { ...survivableHeap, maxOldGenerationSizeMb: memoryMb },
