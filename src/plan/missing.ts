@@ -17,6 +17,9 @@ export function cureFinder(entries: readonly Entry[]): (token: TokenRef) => stri
       );
     }
     const name = nameInCode(token);
+    // A minified name matches no second class.
+    if (token.key.startsWith('live:') && name.length === 1)
+      return `Provide ${name} or, if a bundler copies the class as Next does, use a contract() as the token.`;
     return `Add a class marked @Service(${name}), or pass provide: [value(${name}, ...)] to discover().`;
   };
 }

@@ -109,6 +109,7 @@ test('a missing class is told from a second one of its name', () => {
   ])
     expect(planOf([found, asking]).messages[0]).toContain('A second Db was loaded, for lib/db.ts,');
   const { plan } = planOf([entry('Db')]);
+  expect(plan.howToProvide({ key: 'live:1', name: 'd' })).toContain('as Next does, use a contract()');
   expect(plan.howToProvide({ key: 'contract:Db', name: 'Db' })).toMatch(/^Add a class marked @Service\(Db\)/);
   expect(plan.howToProvide({ key: 'contract:app.Db', name: 'app.Db' })).toContain('value(Db, ...)');
 });
