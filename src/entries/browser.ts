@@ -6,7 +6,7 @@ import type { DiscoverOptions } from '../host/options.js';
 import type { Features } from '../host/features.js';
 import type { Platform } from '../host/platform.js';
 import type { FileSource } from '../host/file-source.js';
-import { scanOn, type ScanOptions, type ScanResult } from '../host/scan.js';
+import type { ScanOptions, ScanResult } from '../host/scan.js';
 
 export * from '../host/exports.js';
 
@@ -52,6 +52,6 @@ export function discover(options: DiscoverOptions = {}): Promise<Container> {
   return discoverOn(browserPlatform, features, options);
 }
 
-export function scan<T = unknown>(options: ScanOptions = {}): Promise<ScanResult<T>> {
-  return scanOn(browserPlatform, options);
+export async function scan<T = unknown>(options: ScanOptions = {}): Promise<ScanResult<T>> {
+  return (await import('../host/scan.js')).scanOn(browserPlatform, options);
 }
