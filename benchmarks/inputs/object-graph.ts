@@ -41,6 +41,33 @@ export function treeClasses() {
   return { Root, parts, byHand };
 }
 
+/** How often a hook has run. */
+export const hookCalls = { count: 0 };
+
+/**
+ * The same tree with more in each class: its needs as fields, or a method that counts its calls. It is made from
+ * text, so that each class has code of its own.
+ */
+export function treeWith(feature: 'fields' | 'onStart' | 'onStop' | 'dispose'): {
+  Root: Class;
+  parts: Part[];
+} {
+  const parts: Part[] = [];
+  const make = (className: string, ...needs: Part[]): Part => {
+    const names = needs.map((each) => each.name);
+    const body =
+      feature === 'fields'
+        ? names.map((name) => `${name};`).join(' ')
+        : `constructor(${names}) { ${names.map((name) => `this.${name} = ${name};`).join(' ')} }
+           ${feature}() { hookCalls.count++; }`;
+    const cls: Class = new Function('hookCalls', `return class ${className} { ${body} }`)(hookCalls);
+    parts.push({ cls, needs: needs.map((each) => each.cls), name: className.toLowerCase() });
+    return parts.at(-1)!;
+  };
+  const root = make('Root', make('Left', make('A'), make('B')), make('Right', make('C'), make('D')));
+  return { Root: root.cls, parts };
+}
+
 export class Single {}
 
 export function memberClasses(): Class[] {

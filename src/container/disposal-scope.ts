@@ -4,7 +4,6 @@ import type { Entry } from '../catalog/entry.js';
 import type { Resolver } from './api.js';
 import { disposed } from './errors.js';
 import type { HookOptions } from './hooks.js';
-import { ignore } from './pending.js';
 
 /** What a scope needs to know of the binding that made an instance. */
 export interface Origin {
@@ -124,10 +123,11 @@ export class DisposalScope {
   /** Closing waits for this work, so that whatever starts is also stopped, and no stop overtakes another. */
   expect(work: Promise<unknown>, origin?: Origin): void {
     const { whole, root } = this;
-    const settled: Promise<unknown> = work.then(ignore, ignore).then(() => {
+    const end = (): void => {
       whole.#busy!.delete(settled);
       if (whole.isIdle) root.active.delete(whole);
-    });
+    };
+    const settled = work.then(end, end);
     (whole.#busy ??= new Map()).set(settled, { origin, scope: this });
     root.active.add(whole);
   }
@@ -137,7 +137,7 @@ export class DisposalScope {
     this.isClosed = true;
     this.controller?.abort();
     const picks = ({ scope }: Member): boolean => scope.#isIn(this);
-    return this.#stopOwn(picks, this.whole.#waitsFor(picks));
+    return this.#stopOwn(picks, this.whole.#addWaits([], picks));
   }
 
   /** The same for a synchronous build with no part of its own, which began when `root.kept` was `mark`. */
@@ -150,20 +150,26 @@ export class DisposalScope {
    * instances of retired bindings in `open`, which goes on. Never rejects.
    */
   static async close(scopes: readonly DisposalScope[], open?: DisposalScope): Promise<void> {
-    for (const scope of scopes) scope.isClosed = true;
     const all = open ? [...scopes, open] : scopes;
     const picks = ({ scope, origin }: Member): boolean => scope.whole !== open || origin?.isRetired === true;
-    const waits = all.flatMap((scope) => scope.#waitsFor(picks));
-    const stopped = Promise.all(waits).then(() => stopInTurn(all.flatMap((scope) => scope.#take(picks))));
+    const waits: Promise<unknown>[] = [];
+    for (const scope of scopes) scope.isClosed = true;
+    for (const scope of all) scope.#addWaits(waits, picks);
+    const stopped = (waits.length > 0 ? Promise.all(waits) : Promise.resolve()).then(() => {
+      const taken: Running[] = [];
+      for (const scope of all) scope.#take(taken, picks);
+      return stopInTurn(taken);
+    });
     for (const scope of all) scope.expect(stopped);
     await stopped;
+    // Until now, a stop hook could use a getter for an instance of its scope.
     for (const scope of scopes) scope.slots = undefined;
   }
 
   #stopOwn(picks: (each: Running) => boolean, waits: readonly Promise<unknown>[]): Promise<void> | undefined {
     const { whole } = this;
     if (waits.length === 0 && !whole.#running?.some(picks)) return undefined;
-    const stop = (): Promise<void> => stopInTurn(whole.#take(picks));
+    const stop = (): Promise<void> => stopInTurn(whole.#take([], picks));
     const stopped = waits.length > 0 ? Promise.all(waits).then(stop) : stop();
     this.expect(stopped, this.holder);
     return stopped;
@@ -175,26 +181,26 @@ export class DisposalScope {
     return this === scope || (!!parent && this.holder?.lifetime !== 'scoped' && parent.#isIn(scope));
   }
 
-  #waitsFor(picks: (each: Member) => boolean): Promise<unknown>[] {
-    return [...(this.#busy ?? [])].filter(([, each]) => picks(each)).map(([settled]) => settled);
+  #addWaits(waits: Promise<unknown>[], picks: (each: Member) => boolean): Promise<unknown>[] {
+    this.#busy?.forEach((each, work) => picks(each) && waits.push(work));
+    return waits;
   }
 
-  #take(picks: (each: Running) => boolean): Running[] {
-    const running = this.#running ?? [];
-    this.#running = running.filter((each) => !picks(each));
-    return running.filter(picks);
+  /** Moves what it picks to the end of `taken`. */
+  #take(taken: Running[], picks: (each: Running) => boolean): Running[] {
+    this.#running = this.#running?.filter((each) => !(picks(each) && taken.push(each)));
+    return taken;
   }
 }
 
 async function stopInTurn(running: readonly Running[]): Promise<void> {
-  const inTurn = running
-    .toReversed()
-    .toSorted(
-      (a, b) =>
-        a.origin.generation - b.origin.generation ||
-        b.origin.rank - a.origin.rank ||
-        Number(a.isLast) - Number(b.isLast),
-    );
+  const inTurn = running.toSorted(
+    (a, b) =>
+      a.origin.generation - b.origin.generation ||
+      b.origin.rank - a.origin.rank ||
+      Number(a.isLast) - Number(b.isLast) ||
+      b.mark - a.mark,
+  );
   for (const { origin, scope, stop } of inTurn) {
     if (scope.holder === origin) scope.controller?.abort();
     const stopping = stop();

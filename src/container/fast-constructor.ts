@@ -2,7 +2,7 @@ import type { InstanceFactory } from '../catalog/definition.js';
 import { blame, blamed, startInstance } from './activation.js';
 import type { DisposalScope } from './disposal-scope.js';
 import { UsageError, asyncRequired } from './errors.js';
-import { stop, stopHooksOf } from './hooks.js';
+import { mayHaveHooks, stop, stopHooksOf } from './hooks.js';
 import type { Input } from './inputs.js';
 import type { Binding, ConstructorSpec, Getter, Source } from './interfaces.js';
 import type { Pending } from './pending.js';
@@ -31,6 +31,7 @@ export function fastConstructor(
   const firstField = Math.max(arity - 4, 0);
   const { generate } = binding.table.options;
   const channel = spec.channels.construct;
+  const isChecked = spec.members.length > 0;
   let builds = 0;
 
   return (scope) => {
@@ -55,7 +56,7 @@ export function fastConstructor(
       else instance = new Type(first, second, third, fourth, ...others.slice(0, firstField));
       for (let at = 0; at < fields.length; at++) fields[at]!.set!(instance, others[firstField + at]);
       isConstructing = false;
-      return start(instance, scope);
+      return isChecked || mayHaveHooks(instance) ? start(instance, scope) : instance;
     } catch (error) {
       throw fail(error, isConstructing, scope, mark);
     }
@@ -71,6 +72,7 @@ function specOf(binding: Binding, factory: InstanceFactory, inputs: readonly Inp
       (input) => input.source ?? { value: undefined, get: (scope) => input.obtain(scope, false) },
     ),
     arity: factory.arity!,
+    isTransient: lifetime === 'transient',
     fields: factory.fields ?? none,
     members: entry.fields ?? none,
     channels: options.channels,

@@ -7,7 +7,7 @@ const hasStopHook = '(instance.onStop ?? instance[asyncDispose] ?? instance[disp
 
 /**
  * The closure of fast-constructor.ts as a function of its own, in which the engine can inline `new`, the fields
- * and the hooks, as it sees only one class. Nothing but numbers goes into the text. Gives `undefined` where
+ * and the hooks, as it sees only one class. Nothing of a plug's goes into the text. Gives `undefined` where
  * generating code is forbidden.
  */
 export function generateConstructor(spec: ConstructorSpec): Getter | undefined {
@@ -43,7 +43,7 @@ export function generateConstructor(spec: ConstructorSpec): Getter | undefined {
   );
 
   // The count keeps the text unique: functions of equal text would share what the engine learns of them.
-  // Only the host asks from a whole scope. What is built in a part may be handed on, so `start` must record it.
+  // A transient that is built in a part of a scope may be handed on from there, so `start` must record it.
   const text = `'use strict'; return function construct${++count}(scope) {
     if (constructs.hasSubscribers) return slowly(scope);
     const mark = scope.root.kept;
@@ -63,7 +63,7 @@ export function generateConstructor(spec: ConstructorSpec): Getter | undefined {
         return start(instance, scope);
       }
       if (onStart === undefined && !stops) return instance;
-      if (scope.whole !== scope || starts.hasSubscribers) return start(instance, scope);
+      if (${spec.isTransient} && scope.whole !== scope || starts.hasSubscribers) return start(instance, scope);
       if (typeof onStart === 'function') {
         let result;
         try {

@@ -10,6 +10,7 @@ import {
   tryCall,
   within,
 } from '../catalog/foreign.js';
+import type { Attempt } from '../catalog/foreign.js';
 import { traced, type Channels } from '../catalog/trace.js';
 import { PlugFailure } from './errors.js';
 import { Pending, attempt, ignore } from './pending.js';
@@ -55,15 +56,19 @@ function methodOf(instance: unknown, name: PropertyKey, original: unknown): Func
   try {
     const method = (instance as Members | undefined)?.[name];
     if (typeof method !== 'function') return undefined;
-    const declared = read(original, name) && declaredIn(original, name);
+    const declared = original && read(original, name) && declaredIn(original, name);
     return declared && declared === (declaredIn(instance, name) ?? declared) ? undefined : method;
   } catch (error) {
-    // A getter that throws is a hook that fails. A Proxy that throws for what it lacks has no such hook.
-    if (!probe(() => name in (instance as object))) return undefined;
-    return () => {
-      throw error;
-    };
+    return hookThatFails(instance, name, error);
   }
+}
+
+/** A getter that throws is a hook that fails. A Proxy that throws for what it lacks has no such hook. */
+function hookThatFails(instance: unknown, name: PropertyKey, error: unknown): Hook | undefined {
+  if (!probe(() => name in (instance as object))) return undefined;
+  return () => {
+    throw error;
+  };
 }
 
 /** The member as it is written, past any `get` trap. */
@@ -130,17 +135,16 @@ export function inTime(
 
 /** Takes the hooks out of the array and runs them in turn. Never rejects, and gives a promise only if one of them does. */
 export function stop(hooks: Hook[], entry: Entry, options: HookOptions): Promise<void> | undefined {
-  for (let hook; (hook = hooks.shift());) {
-    const called = tryCall(traced.bind(undefined, options.channels.stop, entry, hook));
-    if (!called.ok) reportStop(called.error, entry, options);
-    else if (isThenable(called.value)) {
-      return tryAwait(() => called.value, options.timeout).then((outcome) => {
-        if (!outcome.ok) reportStop(outcome.error, entry, options);
-        return stop(hooks, entry, options);
-      });
-    }
-  }
-  return undefined;
+  const hook = hooks.shift();
+  if (!hook) return undefined;
+  const called = tryCall(() => traced(options.channels.stop, entry, hook));
+  const next = (outcome: Attempt<unknown>): Promise<void> | undefined => {
+    if (!outcome.ok) reportStop(outcome.error, entry, options);
+    return stop(hooks, entry, options);
+  };
+  return called.ok && isThenable(called.value)
+    ? tryAwait(() => called.value, options.timeout).then(next)
+    : next(called);
 }
 
 function reportStop(cause: unknown, entry: Entry, { reporter, timeout }: HookOptions): void {

@@ -136,6 +136,7 @@ export interface ConstructorSpec {
   /** One for each parameter, then for each field, then for each plug that must have started before it. */
   readonly sources: readonly Source[];
   readonly arity: number;
+  readonly isTransient: boolean;
   readonly fields: readonly Injection[];
   /** The members that each instance must turn out to have. */
   readonly members: readonly string[];

@@ -8,21 +8,21 @@ interface Box {
  * code serves `resolve` and `resolveAsync`, and waits only where something really is asynchronous.
  */
 export class Pending {
-  readonly #promise: Promise<Box>;
+  readonly promise: Promise<Box>;
 
   constructor(promise: Promise<Box>) {
-    this.#promise = promise;
+    this.promise = promise;
     // Failures are reported as diagnostics, so nobody is obliged to wait for one.
     promise.catch(ignore);
   }
 
-  get promise(): Promise<Box> {
-    return this.#promise;
-  }
-
-  /** The usual `instanceof` asks for the prototype, which a plug's Proxy may refuse with an error. */
+  /** A plug's Proxy may throw when it is asked for its prototype. */
   static [Symbol.hasInstance](value: unknown): value is Pending {
-    return typeof value === 'object' && value !== null && #promise in value;
+    try {
+      return Pending.prototype.isPrototypeOf(value as object);
+    } catch {
+      return false;
+    }
   }
 
   static of(promise: PromiseLike<unknown>): Pending {

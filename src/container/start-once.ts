@@ -48,8 +48,9 @@ export function startOnce(
   const claims = claimsOf(scope);
   const key = instance as object;
   const known = claims.get(key);
-  const received = values.length > 0 ? possibleOriginals(binding, instance, values) : values;
-  if (known || received.includes(instance)) {
+  const isOrdinary = !wrappedBy(binding.entry) && probe(() => instance instanceof binding.factory!.type!);
+  const received = isOrdinary ? [] : spreadCollections(binding, values);
+  if (known || received.includes(instance) || (!isOrdinary && isScopedIn(scope, instance))) {
     binding.handsOn = true;
     return known ? share(known, binding, scope) : instance;
   }
@@ -95,14 +96,13 @@ function share(claim: Claim, binding: Binding, scope: DisposalScope): unknown {
   });
 }
 
-/** What the instance may be, or stand in for. An ordinary instance of its own class is neither. */
-function possibleOriginals(
-  { entry, factory }: Binding,
-  instance: unknown,
-  values: readonly unknown[],
-): unknown[] {
-  if (!wrappedBy(entry) && probe(() => instance instanceof factory!.type!)) return [];
+function spreadCollections({ entry }: Binding, values: readonly unknown[]): unknown[] {
   return values.flatMap((value, at) => (entry.needs[at]!.kind === 'all' ? value : [value]));
+}
+
+/** A hot class records no claim for its scoped instances, as they can be found here. */
+function isScopedIn({ whole }: DisposalScope, instance: unknown): boolean {
+  return [...(whole.slots?.values() ?? [])].some(({ content }) => content === instance);
 }
 
 /** Nothing tells a Proxy from its target but this: what is put on the one shows on the other. */

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { PlugContext, all, described, factory, later, wrapped } from './in-process.js';
-import { boom, holder, logging, never, plug, service, start, thrownBy, turn } from './in-process.js';
+import { boom, holder, logging, never, plug, service, start, thrownBy } from './in-process.js';
 
 /** A class that logs the abort of its signal, and defers two things. */
 const tidy = (log, Base = logging(log, 'a')) =>
@@ -9,7 +9,7 @@ const tidy = (log, Base = logging(log, 'a')) =>
       super(context);
       context.signal.addEventListener('abort', () => log.push('abort'));
       context.defer(() => log.push('undo 1'));
-      context.defer(async () => (await turn(), log.push('undo 2')));
+      context.defer(async () => (await Promise.resolve(), log.push('undo 2')));
     }
   };
 
@@ -57,7 +57,7 @@ describe.each(['singleton', 'scoped', 'transient'])('for a %s', (lifetime) => {
   ])('cleans up when it fails to %s', async (_, make) => {
     const log = [];
     const container = await start([plug('a', { lifetime, inject: [PlugContext] }, make(log))], {
-      timeout: 200 - 150 * (_ === 'start in time'),
+      timeout: 5,
     });
     await container.createScope().resolveAllAsync('a');
     expect(log).toEqual(['abort', 'undo 2', 'undo 1']);

@@ -93,6 +93,17 @@ describe('an instance starts once and stops once', () => {
     expect(log).toHaveLength(2 * 1101);
   });
 
+  it('when it is scoped, its class is hot, and a factory hands it on', async () => {
+    const log = [];
+    const container = await start([plug('job', { lifetime: 'scoped' }, logging(log, 'job'))], {
+      provide: [factory('next', (get) => get(), { inject: [later(() => 'job')], lifetime: 'transient' })],
+    });
+    for (let count = 0; count < 1100; count++) container.createScope().resolve('job');
+    container.createScope().resolve('next');
+    await container.dispose();
+    expect(log).toHaveLength(2 * 1101);
+  });
+
   it('with the last of the scopes that share it, and starts anew after that', async () => {
     const log = [];
     const shared = new (logging(log, 'shared', { onStart: turn }))();

@@ -80,8 +80,9 @@ export class Caller<T, C extends Callee> implements Calls<T> {
     const { callees } = roster;
     const channel = this.#options.channels.call;
     const isTraced = channel?.hasSubscribers;
-    const outcomes: Outcome<unknown>[] = [];
-    for (const callee of callees) {
+    const outcomes = Array<Outcome<unknown>>(isFirst ? 0 : callees.length);
+    for (let at = 0; at < callees.length; at++) {
+      const callee = callees[at]!;
       if (!roster.isOpen) roster.assertOpen();
       let instance = callee.value;
       let isReady = false;
@@ -90,10 +91,10 @@ export class Caller<T, C extends Callee> implements Calls<T> {
         isReady = true;
         const value = isTraced ? this.#traced(callee, call, instance as T) : call(instance as T);
         if (typeof value === 'object' && isThenable(value)) refusePromise(value);
-        outcomes.push({ id: callee.plug.id, value });
+        outcomes[at] = { id: callee.plug.id, value };
         if (isFirst && value !== undefined) break;
       } catch (error) {
-        outcomes.push(this.#failed(callee, error, isReady, options));
+        outcomes[at] = this.#failed(callee, error, isReady, options);
       }
     }
     return outcomes;
