@@ -9,8 +9,11 @@ import { timedOut, within } from '../catalog/foreign.js';
 import type { TokenRegistry } from '../catalog/token-registry.js';
 import type { Adapter as OpaqueAdapter, Connect, Connection } from '../container/connection.js';
 import type { Binding, Bindings, Requester } from '../container/interfaces.js';
-import { Pending } from '../container/pending.js';
-import type { Adapter, Offer } from './adapter.js';
+import { Pending, ignore } from '../container/pending.js';
+import { dependenciesOf } from '../plan/plan.js';
+import type { Adapter, Caller, Offer, ResolveOptions } from './adapter.js';
+import { externalKeysOf, isOverridden } from './external-keys.js';
+import { Refusals } from './refusals.js';
 
 /** The value for the option `adapter`. The host may pass it to several containers. */
 export function toAdapter(adapter: Adapter): OpaqueAdapter {
@@ -28,12 +31,20 @@ class Bridge implements Connection {
   #requester: Requester | undefined;
   #published: Bindings | undefined;
   readonly #offers = new WeakMap<object, Offer['get']>();
+  /** The peer's container, or the child of it, that is asking for a transient. */
+  #caller: Caller | undefined;
+  /** For the class that the peer is about to build. */
+  #building: ResolveOptions = { wait: false };
+  /** The transients that are known to need nothing asynchronous. */
+  readonly #synchronous = new WeakSet<Binding>();
+  readonly #refusals: Refusals;
   #isClosed: boolean = false;
 
   constructor(adapter: Adapter, contracts: readonly Token[], tokens: TokenRegistry) {
     this.#adapter = adapter;
     this.#contracts = contracts;
     this.#tokens = tokens;
+    this.#refusals = new Refusals(adapter);
   }
 
   constructionOf(cls: Class): Construction | undefined {
@@ -44,64 +55,63 @@ class Bridge implements Connection {
       const dependencies = (peer.dependenciesOf(cls) ?? []).map((each) =>
         isQuery(each) ? each : optional(each as Token),
       );
-      return { maker: 'host', dependencies, siteOf, create: () => peer.get(cls) };
+      return { maker: 'host', dependencies, siteOf, create: () => peer.get(cls, this.#building) };
     }
     const dependencies = declaresDependencies(cls) ? undefined : peer.dependenciesOf(cls);
-    return dependencies && { maker: 'external', dependencies, siteOf, create: () => peer.build(cls) };
+    return (
+      dependencies && {
+        maker: 'external',
+        dependencies,
+        siteOf,
+        create: () => peer.build(cls, this.#building),
+      }
+    );
   }
 
   externalKeys(entries: readonly Entry[], factories: Factories): Set<string> {
-    const tokens = new Set([
-      ...this.#contracts,
-      ...entries
-        .flatMap((entry) => factories.factoryOf(entry) ?? [])
-        .flatMap((each) => [...each.contracts, ...each.asks]),
-    ]);
-    const keys = new Set(
-      [...tokens].flatMap((each) =>
-        each !== undefined && this.#isRegistered(each) ? this.#tokens.refOf(each).key : [],
-      ),
-    );
-    for (const key of this.#madeByPeer(entries, factories)) keys.add(key);
-    // A found class stands for itself, and a provision wins over the peer.
-    for (const entry of entries) keys.delete(entry.kind === 'provided' ? entry.contracts[0]!.key : entry.key);
-    return keys;
+    const peer = this.#adapter;
+    return externalKeysOf(entries, factories, this.#contracts, this.#tokens, {
+      // A plug may bring its own copy of a contract that the host registered.
+      has: (token) => (isContract(token) ? peer.has(token) : peer.lists(token)),
+      makes: (token) => peer.makes(token) || peer.has(token),
+    });
   }
 
   answers(token: Token, bindings: readonly Binding[]): boolean {
-    const isOurs = ({ core }: Binding): boolean =>
-      core.entry.kind === 'provided' || core.factory?.type === token;
-    return this.#adapter.lists(token) && !bindings.some(isOurs);
+    const peer = this.#adapter;
+    return (
+      peer.lists(token) && !isOverridden(token, bindings) && (bindings.length === 0 || peer.answers(token))
+    );
   }
 
-  get(token: Token): unknown {
-    return this.#adapter.get(token);
+  get(token: Token, wait: boolean): unknown {
+    return this.#inTime(this.#adapter.get(token, { wait, caller: this.#caller }));
   }
 
-  getAll(token: Token): readonly unknown[] {
-    return this.#adapter.getAll(token);
+  getAll(token: Token, wait: boolean): unknown {
+    return this.#inTime(this.#adapter.getAll(token, { wait, caller: this.#caller }));
   }
 
-  /** Puts the table's implementations into the peer, without those that have failed. */
-  publish({ table, scope }: Requester): void {
-    this.#requester = { table, scope };
-    if (this.#published === table || this.#isClosed) return;
-    this.#published = table;
-    this.#adapter.publish(this.#offersOf(table));
+  publish(requester: Requester): void {
+    this.#serve(requester);
+    if (!this.#isClosed) this.#refusals.report(requester.table);
   }
 
   invalidate(): void {
     this.#published = undefined;
   }
 
-  construct(requester: Requester, create: () => unknown): unknown {
-    const before = this.#requester!;
-    this.publish(requester);
+  construct(requester: Requester, create: () => unknown, wait: boolean): unknown {
+    const [before, caller] = [this.#requester!, this.#caller];
+    this.#serve(requester);
+    this.#building = { wait, caller };
+    // What the constructor itself resolves from plugwell's container is not the child's request.
+    this.#caller = undefined;
     try {
-      const made = this.#adapter.serve(create);
-      return made instanceof Promise ? inTime(made, requester.table.options.timeout) : made;
+      return this.#inTime(this.#adapter.serve(create));
     } finally {
-      this.publish(before);
+      this.#caller = caller;
+      this.#serve(before);
     }
   }
 
@@ -110,24 +120,12 @@ class Bridge implements Connection {
     this.#adapter.publish(new Map());
   }
 
-  /** A plug may bring its own copy of a contract that the host registered. */
-  #isRegistered(token: Token): boolean {
-    return isContract(token) ? this.#adapter.has(token) : this.#adapter.lists(token);
-  }
-
-  /** The keys of the classes that are required, that no entry implements, and that the peer has a way to make. */
-  #madeByPeer(entries: readonly Entry[], factories: Factories): string[] {
-    const taken = new Set([
-      ...this.#contracts.map((each) => this.#tokens.refOf(each).key),
-      ...entries.flatMap((each) => [each.key, ...each.bases, ...each.contracts.map(({ key }) => key)]),
-    ]);
-    return entries.flatMap((entry) =>
-      entry.needs.flatMap((need, at) => {
-        const token = factories.factoryOf(entry)?.asks[at];
-        if (need.kind !== 'one' || token === undefined || taken.has(need.token.key)) return [];
-        return this.#adapter.makes(token) || this.#adapter.has(token) ? need.token.key : [];
-      }),
-    );
+  /** Puts the table's implementations into the peer, without those that have failed. */
+  #serve({ table, scope }: Requester): void {
+    this.#requester = { table, scope };
+    if (this.#published === table || this.#isClosed) return;
+    this.#published = table;
+    this.#adapter.publish(this.#offersOf(table));
   }
 
   #offersOf(table: Bindings): Map<Token, Offer[]> {
@@ -159,30 +157,59 @@ class Bridge implements Connection {
 
   /** One function for each binding, so that an adapter can tell what has changed. */
   #getterOf(binding: Binding): Offer['get'] {
-    let get = this.#offers.get(binding);
-    if (!get) {
-      get = (): unknown => {
-        const { scope } = this.#requester!;
-        scope.assertOpen();
-        return binding.get(scope);
-      };
-      this.#offers.set(binding, get);
+    if (!this.#offers.has(binding)) this.#offers.set(binding, (caller) => this.#handOut(binding, caller));
+    return this.#offers.get(binding)!;
+  }
+
+  #handOut(binding: Binding, caller: Caller): unknown {
+    const { scope } = this.#requester!;
+    scope.assertOpen();
+    const outer = this.#caller;
+    // An instance that is shared must not hold what belongs to one child.
+    this.#caller = binding.lifetime === 'transient' ? caller : undefined;
+    try {
+      return this.#isAsync(binding) ? promiseOf(binding.obtain(scope, true)) : binding.get(scope);
+    } finally {
+      this.#caller = outer;
     }
-    return get;
+  }
+
+  /** Whether a new instance needs something asynchronous of the peer's, whose `getAsync` will then await it. */
+  #isAsync({ core }: Binding): boolean {
+    if (core.lifetime !== 'transient' || this.#synchronous.has(core)) return false;
+    const { factory, step, table } = core;
+    const isAsync =
+      [factory?.type, ...(factory?.asks ?? [])].some(
+        (each) => each !== undefined && this.#adapter.isAsync(each),
+      ) || dependenciesOf(step).some((each) => this.#isAsync(table.bindingOf(each)));
+    if (!isAsync) this.#synchronous.add(core);
+    return isAsync;
   }
 
   /** The peer tells tokens by identity, so a plug's own copy of a contract needs a way to the host's registration. */
   #getterOfCopy(contract: Contract): Offer['get'] {
-    if (!this.#offers.has(contract)) this.#offers.set(contract, () => this.#adapter.get(contract));
+    if (!this.#offers.has(contract))
+      this.#offers.set(contract, (caller) => this.#adapter.get(contract, { wait: false, caller }));
     return this.#offers.get(contract)!;
+  }
+
+  /** Gives up on what the peer is still preparing after `timeout`, such as an async binding or @postConstruct. */
+  #inTime(made: unknown): unknown {
+    if (!(made instanceof Pending)) return made;
+    const { timeout } = this.#requester!.table.options;
+    return new Pending(
+      within(timeout, made.promise).then((outcome) => {
+        if (outcome === timedOut) throw new Error(`it was not ready after ${timeout} ms.`);
+        return made.promise;
+      }),
+    );
   }
 }
 
-/** An instance that the peer is still preparing, as inversify is during an async @postConstruct. */
-function inTime(instance: Promise<unknown>, timeout: number): Pending {
-  const ready = within(timeout, instance).then((outcome) => {
-    if (outcome === timedOut) throw new Error(`it was not ready after ${timeout} ms.`);
-    return instance;
-  });
-  return Pending.of(ready);
+function promiseOf(result: unknown): unknown {
+  if (!(result instanceof Pending)) return result;
+  const promise = result.promise.then(({ value }) => value);
+  // The peer's synchronous `get` throws and drops the promise, and a failure is reported anyway.
+  promise.catch(ignore);
+  return promise;
 }

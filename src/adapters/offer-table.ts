@@ -1,5 +1,5 @@
 import { isContract, type Class, type Token } from '../../decorators/contract.js';
-import type { Offer } from './adapter.js';
+import type { Caller, Offer } from './adapter.js';
 import { visibleIn, type Registry } from './registry.js';
 
 /** The host's registrations of a token, as they were when offers were last written to it. */
@@ -58,7 +58,9 @@ export class OfferTable<R extends object> {
 
     const answerFor = (host: R): R | undefined =>
       [...offers, ...list].find((each) => each === host || this.#recordOf(each)?.replaces.includes(host));
-    const hosts = this.#hostRegistrationsIn(list).flatMap((each) => answerFor(each) ?? []);
+    const hosts = this.#hostRegistrationsIn(list)
+      .filter((each) => !this.#registry.describe(each).isConditional)
+      .flatMap((each) => answerFor(each) ?? []);
     return hosts.length > 0 ? hosts : offers;
   }
 
@@ -69,7 +71,8 @@ export class OfferTable<R extends object> {
     const hosts = this.hostRegistrations(token);
     const inherited = own.length > 0 ? (this.#originalOf(own)?.inherited ?? new Set<R>()) : new Set(hosts);
     const others = own.filter((each) => (this.#recordOf(each)?.publisher ?? publisher) !== publisher);
-    const published = [...others, ...offers.map((offer) => this.#create(token, publisher, offer, hosts))];
+    const unlisted = offers.filter((offer) => !this.#isKeptUnderCondition(offer, hosts));
+    const published = [...others, ...unlisted.map((offer) => this.#create(token, publisher, offer, hosts))];
 
     const replaced = new Set(published.flatMap((each) => this.#recordOf(each)!.replaces));
     const original = { hosts, replaced, inherited };
@@ -92,13 +95,19 @@ export class OfferTable<R extends object> {
     return typeof target === 'function' ? target : undefined;
   }
 
+  /** A class that the host bound only by a name or a tag is not listed a second time without it. */
+  #isKeptUnderCondition({ type }: Offer, hosts: readonly R[]): boolean {
+    const same = type ? hosts.filter((each) => this.classOf(each) === type) : [];
+    return same.length > 0 && same.every((each) => this.#registry.describe(each).isConditional);
+  }
+
   #create(token: Token, publisher: object, offer: Offer, hosts: readonly R[]): R {
     const registry = this.#registry;
     const hasSameClass = (host: R): boolean => offer.type !== undefined && this.classOf(host) === offer.type;
     const replaces = hosts.filter(
       (each) => !registry.describe(each).isConditional && (offer.preferred || hasSameClass(each)),
     );
-    const get = (): unknown => offer.get();
+    const get = (caller: Caller): unknown => offer.get(caller);
     get[recordKey] = { publisher, offer, replaces } satisfies OfferRecord<R>;
     const isChosen = (builder?: object): boolean =>
       this.chosenIn(registry.own(token), builder).some((each) => registry.factoryOf(each) === get);

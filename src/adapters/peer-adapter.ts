@@ -3,7 +3,8 @@ import { declarationOf } from '../../decorators/declaration.js';
 import { all, later, optional, type Dependency } from '../../decorators/dependency.js';
 import { undeclared } from '../catalog/class-dependencies.js';
 import { sourceOf } from '../catalog/class-shape.js';
-import type { Adapter, Offer } from './adapter.js';
+import { tryCall } from '../catalog/foreign.js';
+import type { Adapter, Offer, ResolveOptions } from './adapter.js';
 import { OfferTable } from './offer-table.js';
 import { haveSameItems, type Injection, type Registry, type ResolveMode } from './registry.js';
 
@@ -32,6 +33,10 @@ export class PeerAdapter<R extends object> implements Adapter {
     return this.#offers.hostRegistrations(token).length > 0;
   }
 
+  answers(token: Token): boolean {
+    return this.#offers.hostRegistrations(token).some((each) => !this.#registry.describe(each).isConditional);
+  }
+
   has(token: Token): boolean {
     if (this.lists(token)) return true;
     // The classes of a catalog are described in one tick, so the aliases are read once for all of them.
@@ -49,19 +54,31 @@ export class PeerAdapter<R extends object> implements Adapter {
     return !declarationOf(token) && this.#registry.makes(token);
   }
 
-  get(token: Token): unknown {
+  isAsync(token: Token): boolean {
     const hosts = this.#offers.hostRegistrations(token);
-    const alias = hosts.length > 0 ? undefined : this.#aliasOf(token);
-    if (alias === undefined) return this.#resolve(token, hosts, 'one');
-    if (isContract(token)) return this.#resolve(alias, this.#offers.hostRegistrations(alias), 'one');
-    const singleton = this.#offers.hostRegistrations(alias).find((each) => this.#singletonOf(each) === token);
-    return singleton ? this.#resolve(alias, [singleton], 'exact') : this.#resolve(token, hosts, 'one');
+    if (hosts.length > 0) return hosts.some((each) => this.#registry.describe(each).isAsync);
+    return typeof token === 'function' && this.#registry.buildsAsync?.(token) === true;
   }
 
-  getAll(token: Token): readonly unknown[] {
+  get(token: Token, options: ResolveOptions): unknown {
+    const hosts = this.#offers.hostRegistrations(token);
+    const alias = hosts.length > 0 ? undefined : this.#aliasOf(token);
+    if (alias === undefined) return this.#resolve(token, hosts, 'one', options);
+    const aliased = this.#offers.hostRegistrations(alias);
+    if (isContract(token)) return this.#resolve(alias, aliased, 'one', options);
+    const singleton = aliased.find((each) => this.#singletonOf(each) === token);
+    return singleton
+      ? this.#resolve(alias, [singleton], 'exact', options)
+      : this.#resolve(token, hosts, 'one', options);
+  }
+
+  getAll(token: Token, options: ResolveOptions): unknown {
     const known = isContract(token) && !this.lists(token) ? (this.#aliasOf(token) ?? token) : token;
-    const hosts = this.#offers.notReplacedBy(known, this);
-    return hosts.length > 0 ? (this.#resolve(known, hosts, 'all') as unknown[]) : [];
+    const isFound = (each: R): boolean =>
+      this.#registry.describe(each).isConditional === true &&
+      (this.#published.get(known) ?? []).some(({ type }) => type && type === this.#offers.classOf(each));
+    const hosts = this.#offers.notReplacedBy(known, this).filter((each) => !isFound(each));
+    return hosts.length > 0 ? this.#resolve(known, hosts, 'all', options) : [];
   }
 
   dependenciesOf(cls: Class): readonly Dependency[] | undefined {
@@ -73,8 +90,13 @@ export class PeerAdapter<R extends object> implements Adapter {
     ];
   }
 
-  build(cls: Class): unknown {
-    return this.#registry.build(cls, this.#registry.state.builder ?? this);
+  build(cls: Class, options: ResolveOptions): unknown {
+    return this.#registry.build(cls, this.#registry.state.builder ?? this, options);
+  }
+
+  refusalOf(cls: Class): unknown {
+    const planned = tryCall(() => this.serve(() => this.#registry.plan(cls, this)));
+    return planned.ok ? undefined : planned.error;
   }
 
   serve<T>(work: () => T): T {
@@ -95,8 +117,10 @@ export class PeerAdapter<R extends object> implements Adapter {
     if (offers.size === 0) this.#registry.release?.();
   }
 
-  #resolve(token: Token, registrations: readonly R[], mode: ResolveMode): unknown {
-    return this.#registry.state.duringResolve(() => this.#registry.resolve(token, registrations, mode));
+  #resolve(token: Token, registrations: readonly R[], mode: ResolveMode, options: ResolveOptions): unknown {
+    return this.#registry.state.duringResolve(() =>
+      this.#registry.resolve(token, registrations, mode, options),
+    );
   }
 
   /** The dependencies of the classes that the peer builds for `cls`. The plugs among them must start first. */

@@ -1,5 +1,6 @@
 import type { Class, Token } from '../../decorators/contract.js';
 import { PlugError } from '../../decorators/plug-error.js';
+import type { Offer, ResolveOptions } from './adapter.js';
 import type { PeerState } from './peer-state.js';
 
 /** What is known about a registration without resolving it. */
@@ -13,6 +14,8 @@ export interface RegistrationInfo {
   readonly isShared: boolean;
   /** Whether it answers some requests only, as a named binding does. */
   readonly isConditional?: boolean;
+  /** Whether it is known to give a promise, which the peer awaits. */
+  readonly isAsync?: boolean;
 }
 
 /** A constructor parameter or a property that the peer injects. */
@@ -40,18 +43,22 @@ export interface Registry<R extends object> {
   /** Replaces `own(token)`, and runs none of the peer's hooks. */
   write(token: Token, registrations: readonly R[]): void;
   /** A registration that calls `get` each time. `isChosen` tells if it answers a request for one instance. */
-  create(token: Token, get: () => unknown, isChosen: (builder?: object) => boolean): R;
+  create(token: Token, get: Offer['get'], isChosen: (builder?: object) => boolean): R;
   /** The factory function of a registration, if it has one. */
   factoryOf(registration: R): object | undefined;
   describe(registration: R): RegistrationInfo;
   /** Resolves `token` as if it had only these registrations. */
-  resolve(token: Token, registrations: readonly R[], mode: ResolveMode): unknown;
+  resolve(token: Token, registrations: readonly R[], mode: ResolveMode, options: ResolveOptions): unknown;
   /** What the peer injects into `cls`, and whether the class has the peer's decorators. */
   injectionsOf(cls: Class): { readonly injections: readonly Injection[]; readonly isDecorated: boolean };
   /** Whether the peer builds the class though nobody registered it. */
   makes(cls: Class): boolean;
-  /** Returns a new instance or a promise of one. `builder` identifies the plugwell container. */
-  build(cls: Class, builder: object): unknown;
+  /** Returns a new instance or a `Pending` for one. `builder` identifies the plugwell container. */
+  build(cls: Class, builder: object, options: ResolveOptions): unknown;
+  /** Throws what `build` would throw before any constructor ran. It builds nothing. */
+  plan(cls: Class, builder: object): void;
+  /** Whether the class has a hook of the peer's that makes building it asynchronous. */
+  buildsAsync?(cls: Class): boolean;
   /** Called when an adapter has taken all its offers out. */
   release?(): void;
 }

@@ -1,7 +1,8 @@
 import { toAdapter } from '../adapters/bridge.js';
 import type { Adapter } from '../container/connection.js';
 import { Inversify6Registry, isInversify6 } from '../adapters/inversify/registry-6.js';
-import { Inversify7Registry, isInversify7 } from '../adapters/inversify/registry-7.js';
+import { isInversify7 } from '../adapters/inversify/internals-7.js';
+import { Inversify7Registry } from '../adapters/inversify/registry-7.js';
 import { PeerAdapter } from '../adapters/peer-adapter.js';
 import { notAContainer } from '../adapters/registry.js';
 

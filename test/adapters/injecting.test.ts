@@ -17,6 +17,8 @@ describe.each(peers)('$name', (peer) => {
     peer.singleton(parent, Logger, Console);
     peer.value(host, 'url', 'db://here');
     peer.value(host, port, 0);
+    if (peer.lacksOptional) peer.alias(host, 'absent', port);
+    const absent = peer.lacksOptional ? 0 : undefined;
     const ownCopy = contract('test.Logger');
     const tokens = [Logger, 'url', port, ownCopy];
     const Ours = plug('ours', [], recorder('Ours'), {
@@ -33,7 +35,7 @@ describe.each(peers)('$name', (peer) => {
     const logger = peer.get(parent, Logger);
     expect(faultsOf(container)).toEqual([]);
     for (const cls of [Ours, Theirs])
-      expect(container.resolve(cls).args).toEqual([logger, 'db://here', 0, logger, undefined, [logger]]);
+      expect(container.resolve(cls).args).toEqual([logger, 'db://here', 0, logger, absent, [logger]]);
     expect(Console.built).toBe(1);
   });
 

@@ -4,7 +4,7 @@ import * as inversify7 from 'inversify7';
 import * as inversify8 from 'inversify8';
 import { inversifyAdapter } from 'plugwell/inversify';
 import { tsyringeAdapter } from 'plugwell/tsyringe';
-import * as tsyringe from 'tsyringe';
+import * as tsyringe4 from 'tsyringe';
 import { expect } from 'vitest';
 
 /** Applies decorators as a compiler does: those of the parameters first. */
@@ -14,8 +14,8 @@ function decorate(injectable, cls, parameters) {
   return cls;
 }
 
-export const tsyringePeer = {
-  name: 'tsyringe 4',
+const tsyringeOf = (version, tsyringe) => ({
+  name: `tsyringe ${version}`,
   lib: tsyringe,
   adapter: tsyringeAdapter,
   create: (parent = tsyringe.container) => parent.createChildContainer(),
@@ -25,6 +25,8 @@ export const tsyringePeer = {
   inject: tsyringe.inject,
   injectAll: tsyringe.injectAll,
   injectOptional: (token) => tsyringe.inject(token, { isOptional: true }),
+  /** Optional parameters came with 4.9. */
+  lacksOptional: tsyringe.inject.length < 2,
   value: (host, token, value) => host.registerInstance(token, value),
   singleton: (host, token, cls) => host.registerSingleton(token, cls),
   transient: (host, token, cls) => host.register(token, { useClass: cls }),
@@ -32,16 +34,19 @@ export const tsyringePeer = {
   has: (host, token) => host.isRegistered(token),
   get: (host, token) => host.resolve(token),
   getAll: (host, token) => host.resolveAll(token),
-};
+});
 
-function inversifyPeer(major, lib) {
+function inversifyOf(version, lib) {
+  const major = parseInt(version);
+  // 6.0 otherwise wants @injectable on every base class.
+  const options = { skipBaseClassChecks: version.startsWith('6.0') };
   return {
-    name: `inversify ${major}`,
+    name: `inversify ${version}`,
     major,
     lib,
     adapter: inversifyAdapter,
-    create: (parent) => (parent && major === 6 ? parent.createChild() : new lib.Container({ parent })),
-    createAutomatic: () => new lib.Container(major === 6 ? { autoBindInjectable: true } : { autobind: true }),
+    create: (parent) => (parent && major === 6 ? parent.createChild() : new lib.Container({ ...options, parent })),
+    createAutomatic: () => new lib.Container(major === 6 ? { ...options, autoBindInjectable: true } : { autobind: true }),
     injectable: (cls, ...parameters) => decorate(lib.injectable, cls, parameters),
     inject: lib.inject,
     injectAll: lib.multiInject,
@@ -50,16 +55,19 @@ function inversifyPeer(major, lib) {
     singleton: (host, token, cls) => host.bind(token).to(cls).inSingletonScope(),
     transient: (host, token, cls) => host.bind(token).to(cls),
     alias: (host, token, target) => host.bind(token).toService(target),
+    named: (binding, name) => (major === 6 ? binding.whenTargetNamed(name) : binding.whenNamed(name)),
+    getNamed: (host, token, name) => (major === 6 ? host.getNamed(token, name) : host.get(token, { name })),
     has: (host, token) => host.isCurrentBound(token),
     get: (host, token) => host.get(token),
     getAll: (host, token) => host.getAll(token),
   };
 }
 
+export const tsyringePeer = tsyringeOf('4', tsyringe4);
 export const inversifyPeers = [
-  inversifyPeer(6, inversify6),
-  inversifyPeer(7, inversify7),
-  inversifyPeer(8, inversify8),
+  inversifyOf('6', inversify6),
+  inversifyOf('7', inversify7),
+  inversifyOf('8', inversify8),
 ];
 export const peers = [tsyringePeer, ...inversifyPeers];
 

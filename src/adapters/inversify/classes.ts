@@ -1,4 +1,6 @@
 import type { Class } from '../../../decorators/contract.js';
+import { isThenable } from '../../catalog/foreign.js';
+import { Pending, andThen } from '../../container/pending.js';
 import { asyncDispose } from '../../container/hooks.js';
 
 /** The names of a class's @postConstruct and @preDestroy methods. */
@@ -9,13 +11,28 @@ export interface LifecycleHooks {
 
 type Methods = Record<PropertyKey, (() => unknown) | undefined>;
 
-/** Builds with `get`, asynchronously if a @postConstruct is async. @preDestroy runs when it stops. */
-export function buildWithHooks(cls: Class, hooks: LifecycleHooks, get: (wait: boolean) => unknown): unknown {
-  const methods = cls.prototype as Methods;
-  const wait = hooks.postConstruct.some((name) => methods[name]?.constructor.name === 'AsyncFunction');
-  const built = get(wait);
-  const finish = (instance: unknown): unknown => withPreDestroy(instance as Methods, hooks.preDestroy);
-  return wait ? (built as Promise<unknown>).then(finish) : finish(built);
+export function isAsyncFunction(value: unknown): boolean {
+  return typeof value === 'function' && value.constructor.name === 'AsyncFunction';
+}
+
+export function hasAsyncPostConstruct(cls: Class, { postConstruct }: LifecycleHooks): boolean {
+  return postConstruct.some((name) => isAsyncFunction((cls.prototype as Methods)[name]));
+}
+
+/** inversify awaits whatever has a `then`. */
+export function pendingIfAsync(result: unknown): unknown {
+  return isThenable(result) ? Pending.of(result) : result;
+}
+
+/** Builds with `get`, which may always wait if a @postConstruct is async. @preDestroy runs when it stops. */
+export function buildWithHooks(
+  cls: Class,
+  hooks: LifecycleHooks,
+  wait: boolean,
+  get: (wait: boolean) => unknown,
+): unknown {
+  const built = get(wait || hasAsyncPostConstruct(cls, hooks));
+  return andThen(built, (instance) => withPreDestroy(instance as Methods, hooks.preDestroy));
 }
 
 /** inversify destroys only its own singletons, in no order. A dispose method runs in plugwell's order. */
@@ -28,6 +45,20 @@ function withPreDestroy(instance: Methods, names: readonly PropertyKey[]): Metho
   };
   Reflect.defineProperty(instance, asyncDispose, { value, configurable: true });
   return instance;
+}
+
+/** Thrown between inversify's planning and its resolving, to have the one without the other. */
+const planned = Symbol('planned');
+
+/** Runs a resolve that calls `stop` once its plan is made. Throws what the planning throws. */
+export function planOnly(resolve: (stop: () => never) => unknown): void {
+  try {
+    resolve(() => {
+      throw planned;
+    });
+  } catch (error) {
+    if (error !== planned) throw error;
+  }
 }
 
 /** A `LazyServiceIdentifier` defers only the lookup of the token. The dependency is still resolved at once. */

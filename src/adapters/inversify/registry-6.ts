@@ -1,6 +1,18 @@
 import type { Class, Token } from '../../../decorators/contract.js';
 import { lineageOf } from '../../catalog/class-shape.js';
-import { buildWithHooks, isConditional, unwrapLazy } from './classes.js';
+import { andThen, whenAll } from '../../container/pending.js';
+import { isThenable } from '../../catalog/foreign.js';
+import type { Offer, ResolveOptions } from '../adapter.js';
+import {
+  buildWithHooks,
+  hasAsyncPostConstruct,
+  isAsyncFunction,
+  isConditional,
+  pendingIfAsync,
+  planOnly,
+  unwrapLazy,
+  type LifecycleHooks,
+} from './classes.js';
 import { PeerState } from '../peer-state.js';
 import {
   withRegistrations,
@@ -19,7 +31,7 @@ interface Binding {
   readonly scope: string;
   readonly implementationType: unknown;
   readonly cache: unknown;
-  readonly dynamicValue: ((context: unknown) => unknown) | null;
+  readonly dynamicValue: (((context: unknown) => unknown) & { offer?: Offer['get'] }) | null;
   readonly constraint: (request: Request) => boolean;
 }
 
@@ -29,14 +41,22 @@ interface Internals {
   readonly options: { readonly autoBindInjectable?: boolean };
   readonly _bindingDictionary: { getMap(): Map<Token, readonly Binding[]> };
   bind(token: Token): {
-    to(cls: Class): { inSingletonScope(): unknown };
-    toDynamicValue(get: () => unknown): {
+    to(cls: Class): { inSingletonScope(): unknown; inTransientScope(): unknown };
+    toDynamicValue(get: (context: { container: Internals }) => unknown): {
       inTransientScope(): { when(test: Binding['constraint']): unknown };
     };
   };
   get(token: Token): unknown;
-  getAsync(token: Token): Promise<unknown>;
   getAll(token: Token): unknown[];
+  /** Unlike the public methods, it returns a promise only if the result is asynchronous. */
+  _get(args: Arguments): unknown;
+  _planAndResolve(): (args: Arguments & { targetType: 'Variable'; contextInterceptor(): never }) => unknown;
+}
+
+interface Arguments {
+  readonly serviceIdentifier: Token;
+  readonly isMultiInject: boolean;
+  readonly avoidConstraints: boolean;
 }
 
 type Tags = readonly { readonly key: unknown; readonly value: unknown }[];
@@ -88,38 +108,58 @@ export class Inversify6Registry implements Registry<Binding> {
     else mapOf(this.#container).delete(token);
   }
 
-  create(token: Token, get: () => unknown, isChosen: () => boolean): Binding {
+  create(token: Token, get: Offer['get'], isChosen: () => boolean): Binding {
+    const hostTakes = (request: Request): boolean =>
+      this.own(token).some(
+        (each) => !each.dynamicValue?.offer && isConditional(each.constraint) && each.constraint(request),
+      );
     this.#container
       .bind(token)
-      .toDynamicValue(get)
+      .toDynamicValue(
+        Object.assign(({ container }: { container: Internals }) => get(container), { offer: get }),
+      )
       .inTransientScope()
-      .when(({ target }) => target.isArray() || isChosen());
+      .when((request) => request.target.isArray() || (isChosen() && !hostTakes(request)));
     return mapOf(this.#container).get(token)!.at(-1)!;
   }
 
   factoryOf({ dynamicValue }: Binding): object | undefined {
-    return dynamicValue ?? undefined;
+    return dynamicValue?.offer;
   }
 
   describe(binding: Binding): RegistrationInfo {
     // `toService` creates a dynamic value. Only the getter that it puts on `cache` tells it from other ones.
     const isRedirection = Object.getOwnPropertyDescriptor(binding, 'cache')?.get !== undefined;
     const echo = { get: (token: Token): Token => token };
+    const type = binding.type === 'Instance' ? (binding.implementationType as Class) : undefined;
+    const cached = binding.cache ?? undefined;
+    const isAsync =
+      cached === undefined
+        ? isAsyncFunction(binding.dynamicValue) || (type && this.buildsAsync(type))
+        : isThenable(cached);
     return {
-      type: binding.type === 'Instance' ? (binding.implementationType as Class) : undefined,
+      type,
+      isAsync,
       target: isRedirection ? (binding.dynamicValue!({ container: echo }) as Token) : undefined,
-      instance: binding.cache ?? undefined,
+      instance: cached,
       isShared: binding.scope === 'Singleton',
       isConditional: isConditional(binding.constraint),
     };
   }
 
-  resolve(token: Token, registrations: readonly Binding[], mode: ResolveMode): unknown {
-    const container = this.#container;
+  resolve(
+    token: Token,
+    registrations: readonly Binding[],
+    mode: ResolveMode,
+    { wait, caller }: ResolveOptions,
+  ): unknown {
+    const container = (caller as Internals | undefined) ?? this.#container;
     return withRegistrations(this, token, registrations, () => {
-      if (mode === 'one') return container.get(token);
+      if (mode === 'one') return getOne(container, token, wait);
       // `getAll` ignores constraints in this version.
-      return mode === 'all' ? container.getAll(token) : container.getAll(token)[0];
+      const all = wait ? (container._get(argumentsFor(token, true)) as unknown[]) : container.getAll(token);
+      const settled = whenAll(all.map(pendingIfAsync), (values) => values);
+      return mode === 'all' ? settled : andThen(settled, (values) => (values as unknown[])[0]);
     });
   }
 
@@ -149,19 +189,51 @@ export class Inversify6Registry implements Registry<Binding> {
     return this.#container.options.autoBindInjectable === true;
   }
 
-  build(cls: Class): unknown {
-    const container = this.#container;
-    const namesOf = (key: string): PropertyKey[] => [Reflect.getMetadata(key, cls)?.value ?? []].flat();
-    const hooks = { postConstruct: namesOf('post_construct'), preDestroy: namesOf('pre_destroy') };
+  buildsAsync(cls: Class): boolean {
+    return hasAsyncPostConstruct(cls, hooksOf(cls));
+  }
+
+  build(cls: Class, _builder: object, { wait, caller }: ResolveOptions): unknown {
+    const container = (caller as Internals | undefined) ?? this.#container;
+    return this.#whileBound(cls, (token) =>
+      buildWithHooks(cls, hooksOf(cls), wait, (mayWait) => getOne(container, token, mayWait)),
+    );
+  }
+
+  plan(cls: Class): void {
+    const planAndResolve = this.#container._planAndResolve();
+    this.#whileBound(cls, (token) =>
+      planOnly((stop) =>
+        planAndResolve({ ...argumentsFor(token, false), targetType: 'Variable', contextInterceptor: stop }),
+      ),
+    );
+  }
+
+  #whileBound<T>(cls: Class, work: (token: symbol) => T): T {
     const token = Symbol(cls.name);
-    // This version refuses to build a class that has @preDestroy in any other scope.
-    container.bind(token).to(cls).inSingletonScope();
+    const binding = this.#container.bind(token).to(cls);
+    // This version builds a class that has @preDestroy only as a singleton, and leaves a singleton's rejection unhandled.
+    if (hooksOf(cls).preDestroy.length > 0) binding.inSingletonScope();
+    else binding.inTransientScope();
     try {
-      return buildWithHooks(cls, hooks, (wait) => (wait ? container.getAsync(token) : container.get(token)));
+      return work(token);
     } finally {
       this.write(token, []);
     }
   }
+}
+
+function getOne(container: Internals, token: Token, wait: boolean): unknown {
+  return wait ? pendingIfAsync(container._get(argumentsFor(token, false))) : container.get(token);
+}
+
+function argumentsFor(serviceIdentifier: Token, isForAll: boolean): Arguments {
+  return { serviceIdentifier, isMultiInject: isForAll, avoidConstraints: isForAll };
+}
+
+function hooksOf(cls: Class): LifecycleHooks {
+  const namesOf = (key: string): PropertyKey[] => [Reflect.getMetadata(key, cls)?.value ?? []].flat();
+  return { postConstruct: namesOf('post_construct'), preDestroy: namesOf('pre_destroy') };
 }
 
 /** Read each time, because `restore` and `unbindAll` replace the dictionary. */

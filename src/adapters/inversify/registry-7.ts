@@ -1,9 +1,31 @@
 import type { Class, Token } from '../../../decorators/contract.js';
-import { buildWithHooks, isConditional, unwrapLazy } from './classes.js';
+import { isThenable } from '../../catalog/foreign.js';
+import { Pending } from '../../container/pending.js';
+import type { Offer, ResolveOptions } from '../adapter.js';
+import {
+  buildWithHooks,
+  hasAsyncPostConstruct,
+  isAsyncFunction,
+  isConditional,
+  unwrapLazy,
+} from './classes.js';
+import {
+  childOf,
+  contextOf,
+  hooksOf,
+  metadataOf,
+  type Ask,
+  type Binding,
+  type Container,
+  type Context,
+  type Request,
+  type Resolver,
+} from './internals-7.js';
+import { Probe } from './probe-7.js';
+import { OfferTable } from '../offer-table.js';
 import { PeerState } from '../peer-state.js';
 import {
   haveSameItems,
-  notAContainer,
   visibleIn,
   type RegistrationInfo,
   type Injection,
@@ -11,61 +33,7 @@ import {
   type ResolveMode,
 } from '../registry.js';
 
-interface Request {
-  readonly serviceIdentifier: Token;
-  readonly tags: ReadonlyMap<unknown, unknown>;
-  getAncestor(): Request | undefined;
-}
-
-interface Binding {
-  readonly type: string;
-  readonly scope?: string;
-  readonly implementationType?: Class;
-  readonly targetServiceIdentifier?: Token;
-  readonly value?: unknown;
-  readonly cache?: { readonly isRight: boolean; readonly value: unknown };
-  isSatisfiedBy: (request: Request) => boolean;
-}
-
-/** What inversify hands to a plugin. */
-interface Context {
-  readonly bindingService: {
-    get(token: Token): Iterable<Binding> | undefined;
-    getNonParentBindings(token: Token): Iterable<Binding> | undefined;
-    getBoundServices(): Iterable<Token>;
-    removeAllByServiceId(token: Token): void;
-    set(binding: Binding): void;
-  };
-  readonly planResultCacheService: { clearCache(): void };
-}
-
-interface Syntax {
-  inTransientScope(): { when(test: Binding['isSatisfiedBy']): unknown };
-}
-
-interface Container {
-  bind(token: Token): { to(cls: Class): Syntax; toDynamicValue(get: () => unknown): Syntax };
-  get(token: Token, options?: object): unknown;
-  getAsync(token: Token, options?: object): Promise<unknown>;
-  getAll(token: Token): unknown[];
-  isCurrentBound(token: Token): boolean;
-  register(plugin: new (container: Container, context: Context) => object): void;
-}
-
-interface Element {
-  readonly kind: number;
-  readonly value?: unknown;
-  readonly optional?: boolean;
-}
-
-interface ClassMetadata {
-  readonly constructorArguments: readonly (Element | undefined)[];
-  readonly properties: ReadonlyMap<PropertyKey, Element>;
-  readonly lifecycle: Record<'postConstructMethodNames' | 'preDestroyMethodNames', Iterable<PropertyKey>>;
-}
-
 const kinds = { multiple: 0, unmanaged: 2 };
-const isPlugin = Symbol.for('@inversifyjs/plugin/isPlugin');
 const buildTag = Symbol('plugwell.build');
 
 /**
@@ -75,11 +43,6 @@ const buildTag = Symbol('plugwell.build');
 const isBuildRequest = ({ tags }: Request): boolean => tags.has(buildTag);
 const isBuildBinding = (binding: Binding): boolean => binding.isSatisfiedBy === isBuildRequest;
 
-export function isInversify7(container: unknown): container is Container {
-  const { register, isCurrentBound } = (container ?? {}) as Partial<Container>;
-  return typeof register === 'function' && typeof isCurrentBound === 'function';
-}
-
 /** inversify 7 and 8, which differ in nothing that is used here. */
 export class Inversify7Registry implements Registry<Binding> {
   /** Not shared with the parent, which is private. No binding is swapped, and a request names its builder. */
@@ -88,6 +51,9 @@ export class Inversify7Registry implements Registry<Binding> {
   readonly #context: Context;
   /** By token, a child with only the host's bindings. Swapping bindings would clear the plan cache. */
   readonly #children = new Map<Token, { registrations: readonly Binding[]; child: Container }>();
+  /** Dropped with each write, as they hold the classes that were asked for. */
+  #probes = new WeakMap<Container, Probe>();
+  readonly #offers: OfferTable<Binding> = new OfferTable(this);
   readonly #autobinds: boolean;
 
   constructor(container: Container) {
@@ -123,17 +89,19 @@ export class Inversify7Registry implements Registry<Binding> {
     for (const each of bindings) bindingService.set(each);
     planResultCacheService.clearCache();
     this.#children.delete(token);
+    this.#probes = new WeakMap();
   }
 
-  create(token: Token, get: () => unknown, isChosen: (builder?: object) => boolean): Binding {
-    this.#container
-      .bind(token)
-      .toDynamicValue(get)
-      .inTransientScope()
-      .when(
-        (request) =>
-          !isBuildRequest(request) && (!this.#asksForOne(request, token) || isChosen(builderOf(request))),
-      );
+  create(token: Token, get: Offer['get'], isChosen: (builder?: object) => boolean): Binding {
+    const isSatisfiedBy = (request: Request): boolean => {
+      if (isBuildRequest(request)) return false;
+      const isForOne = this.#asksForOne(request, token);
+      const isSpecific = isForOne || request.name !== undefined || request.tags.size > 0;
+      if (isSpecific && this.#offers.hostRegistrations(token).some((each) => isKeptFor(request, each)))
+        return false;
+      return !isForOne || isChosen(builderOf(request));
+    };
+    this.#container.bind(token).toDynamicValue(get).inTransientScope().when(isSatisfiedBy);
     return this.#bound(token).at(-1)!;
   }
 
@@ -142,22 +110,35 @@ export class Inversify7Registry implements Registry<Binding> {
   }
 
   describe({ type, scope, value, cache, ...binding }: Binding): RegistrationInfo {
+    const cls = binding.implementationType;
+    const instance = cache?.isRight ? cache.value : type === 'ConstantValue' ? value : undefined;
+    const isAsync =
+      instance === undefined
+        ? isAsyncFunction(value ?? binding.factory) || (cls && this.buildsAsync(cls))
+        : isThenable(instance);
     return {
-      type: binding.implementationType,
+      type: cls,
       target: binding.targetServiceIdentifier,
-      instance: cache?.isRight ? cache.value : type === 'ConstantValue' ? value : undefined,
+      instance,
+      isAsync,
       isShared: scope === 'Singleton',
       isConditional: isConditional(binding.isSatisfiedBy),
     };
   }
 
-  resolve(token: Token, registrations: readonly Binding[], mode: ResolveMode): unknown {
+  resolve(
+    token: Token,
+    registrations: readonly Binding[],
+    mode: ResolveMode,
+    options: ResolveOptions,
+  ): unknown {
+    const ask = { serviceIdentifier: token, isMultiple: mode === 'all' };
+    const { wait } = options;
     if (mode === 'exact' && isConditional(registrations[0]!.isSatisfiedBy))
-      return this.#resolveUnconditionally(token, registrations[0]!);
-    const container = haveSameItems(visibleIn(this, token), registrations)
-      ? this.#container
-      : this.#childFor(token, registrations);
-    return mode === 'all' ? container.getAll(token) : container.get(token);
+      return this.#resolveUnconditionally(ask, registrations[0]!, wait);
+    return haveSameItems(visibleIn(this, token), registrations)
+      ? this.#get(this.#container, ask, options)
+      : this.#get(this.#childFor(token, registrations), ask, { wait });
   }
 
   injectionsOf(cls: Class): { injections: Injection[]; isDecorated: boolean } {
@@ -178,20 +159,38 @@ export class Inversify7Registry implements Registry<Binding> {
     return this.#autobinds;
   }
 
-  build(cls: Class, builder: object): unknown {
-    const container = this.#container;
-    if (!this.#bound(cls).some(isBuildBinding))
-      container.bind(cls).to(cls).inTransientScope().when(isBuildRequest);
-    const lifecycle = metadataOf(cls)?.lifecycle;
-    const hooks = {
-      postConstruct: [...(lifecycle?.postConstructMethodNames ?? [])],
-      preDestroy: [...(lifecycle?.preDestroyMethodNames ?? [])],
-    };
-    // Plans are cached by tag, and each container needs its own.
-    const options = { tag: { key: buildTag, value: builder } };
-    return buildWithHooks(cls, hooks, (wait) =>
-      wait ? container.getAsync(cls, options) : container.get(cls, options),
+  buildsAsync(cls: Class): boolean {
+    return hasAsyncPostConstruct(cls, hooksOf(cls));
+  }
+
+  build(cls: Class, builder: object, { wait, caller }: ResolveOptions): unknown {
+    const ask = this.#askToBuild(cls, builder);
+    return buildWithHooks(cls, hooksOf(cls), wait, (mayWait) =>
+      this.#get(this.#container, ask, { wait: mayWait, caller }),
     );
+  }
+
+  plan(cls: Class, builder: object): void {
+    new Probe(this.#container).plan(this.#askToBuild(cls, builder));
+  }
+
+  #askToBuild(cls: Class, builder: object): Ask {
+    if (!this.#bound(cls).some(isBuildBinding))
+      this.#container.bind(cls).to(cls).inTransientScope().when(isBuildRequest);
+    // Plans are cached by tag, and each container needs its own.
+    return { serviceIdentifier: cls, tags: [{ key: buildTag, value: builder }] };
+  }
+
+  #get(container: Container, ask: Ask, { wait, caller }: ResolveOptions): unknown {
+    if (wait && !caller) {
+      if (!this.#probes.has(container)) this.#probes.set(container, new Probe(container));
+      return this.#probes.get(container)!.resolve(ask);
+    }
+    const resolver = (caller as Resolver | undefined) ?? container;
+    const { serviceIdentifier: token, isMultiple, tags } = ask;
+    const options = tags && { tag: tags[0] };
+    if (wait) return Pending.of(isMultiple ? resolver.getAllAsync(token) : resolver.getAsync(token, options));
+    return isMultiple ? resolver.getAll(token) : resolver.get(token, options);
   }
 
   #bound(token: Token): Binding[] {
@@ -210,11 +209,11 @@ export class Inversify7Registry implements Registry<Binding> {
   }
 
   /** A binding does not reveal the name or tag that it requires, so its constraint is switched off. */
-  #resolveUnconditionally(token: Token, binding: Binding): unknown {
+  #resolveUnconditionally(ask: Ask, binding: Binding, wait: boolean): unknown {
     const { isSatisfiedBy } = binding;
     binding.isSatisfiedBy = (): boolean => true;
     try {
-      return this.#childWith([binding]).get(token);
+      return this.#get(this.#childWith([binding]), ask, { wait });
     } finally {
       binding.isSatisfiedBy = isSatisfiedBy;
     }
@@ -229,38 +228,20 @@ export class Inversify7Registry implements Registry<Binding> {
 
   /** The child holds the very same bindings, so it shares their singletons. */
   #childWith(bindings: readonly Binding[]): Container {
-    // The constructor of a host's subclass may take other arguments.
-    let prototype: object = Object.getPrototypeOf(this.#container);
-    while ('isCurrentBound' in Object.getPrototypeOf(prototype)) prototype = Object.getPrototypeOf(prototype);
-    const child: Container = Reflect.construct(prototype.constructor, [{ parent: this.#container }]);
+    const child = childOf(this.#container);
     const { bindingService } = contextOf(child);
     for (const each of bindings) bindingService.set(each);
     return child;
   }
 }
 
+/** Whether the host made the binding for requests such as this one, by a name, a tag or a parent. */
+function isKeptFor(request: Request, { isSatisfiedBy }: Binding): boolean {
+  return isConditional(isSatisfiedBy) && isSatisfiedBy(request);
+}
+
 /** The adapter whose build led to this request, even if it builds in a child container. */
 function builderOf(request: Request): object | undefined {
   const ancestor = request.getAncestor();
-  return ancestor ? builderOf(ancestor) : (request.tags.get(buildTag) as object | undefined);
-}
-
-function contextOf(container: Container): Context {
-  let given: Context | undefined;
-  container.register(
-    class {
-      readonly [isPlugin] = true;
-      constructor(_container: Container, context: Context) {
-        given = context;
-      }
-      load(): void {}
-    },
-  );
-  if (typeof given?.bindingService?.getBoundServices !== 'function')
-    throw notAContainer('inversifyAdapter', 'inversify 6.2, 7.11 or 8');
-  return given;
-}
-
-function metadataOf(cls: Class): ClassMetadata | undefined {
-  return Reflect.getOwnMetadata('@inversifyjs/core/classMetadataReflectKey', cls);
+  return (request.tags.get(buildTag) as object | undefined) ?? (ancestor && builderOf(ancestor));
 }

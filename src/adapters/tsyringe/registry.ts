@@ -1,7 +1,11 @@
-import type { Class, Token } from '../../../decorators/contract.js';
+import { isContract, isToken, type Class, type Token } from '../../../decorators/contract.js';
+import { tryCall } from '../../catalog/foreign.js';
+import { nameOf } from '../../catalog/token-registry.js';
+import type { Offer, ResolveOptions } from '../adapter.js';
 import { OfferTable } from '../offer-table.js';
 import { PeerState } from '../peer-state.js';
 import {
+  visibleIn,
   withRegistrations,
   notAContainer,
   type RegistrationInfo,
@@ -15,7 +19,7 @@ interface Registration {
     useClass?: unknown;
     useToken?: unknown;
     useValue?: unknown;
-    useFactory?: () => unknown;
+    useFactory?: Offer['get'];
   };
   readonly options: { readonly lifecycle: number };
   readonly instance?: unknown;
@@ -30,6 +34,7 @@ interface Internals {
   };
   resolve(token: Token): unknown;
   resolveAll(token: Token): unknown[];
+  construct(cls: Class): unknown;
 }
 
 /** What tsyringe's parameter decorators record. */
@@ -83,7 +88,7 @@ export class TsyringeRegistry implements Registry<Registration> {
     else this.#map.delete(token);
   }
 
-  create(_token: Token, get: () => unknown): Registration {
+  create(_token: Token, get: Offer['get']): Registration {
     // `resolve` takes the last registration, but the list must stay in the order for `resolveAll`. So the
     // lookup is overridden. An interceptor would not do, because child containers do not inherit it.
     const registry = this.#container._registry;
@@ -114,8 +119,13 @@ export class TsyringeRegistry implements Registry<Registration> {
     };
   }
 
-  resolve(token: Token, registrations: readonly Registration[], mode: ResolveMode): unknown {
-    const container = this.#container;
+  resolve(
+    token: Token,
+    registrations: readonly Registration[],
+    mode: ResolveMode,
+    { caller }: ResolveOptions,
+  ): unknown {
+    const container = (caller as Internals | undefined) ?? this.#container;
     return withRegistrations(this, token, registrations, () =>
       mode === 'all' ? container.resolveAll(token) : container.resolve(token),
     );
@@ -132,16 +142,64 @@ export class TsyringeRegistry implements Registry<Registration> {
       const { token, multiple, isOptional }: Descriptor = isDescriptor(each) ? each : { token: each };
       return { token: unwrapDelayed(token), isMultiple: multiple, isOptional, isDelayed: isDelayed(token) };
     });
-    return { injections, isDecorated: parameters.some((each) => typeof each === 'object') };
+    return { injections, isDecorated: Reflect.hasMetadata('injectionTokens', cls) };
   }
 
   makes(cls: Class): boolean {
     return this.injectionsOf(cls).injections.every((each) => each.token !== undefined);
   }
 
-  build(cls: Class): unknown {
+  build(cls: Class, _builder: object, options: ResolveOptions): unknown {
     const registration = { provider: { useClass: cls }, options: { lifecycle: lifecycles.transient } };
-    return this.resolve(building, [registration], 'one');
+    return this.resolve(building, [registration], 'one', options);
+  }
+
+  /** tsyringe has no planning step, so this follows the classes that it would construct. */
+  plan(cls: Class): void {
+    const planned = new Set<Class>();
+    const follow = (type: Class, path: readonly Class[]): void => {
+      const chain = [...path, type];
+      if (path.includes(type)) throw new Error(`${chain.map(nameOf).join(' → ')} is a cycle`);
+      if (planned.has(type)) return;
+      planned.add(type);
+      if (!this.#knowsParametersOf(type))
+        throw new Error(`${nameOf(type)} has parameters and no @injectable()`);
+      for (const injection of this.injectionsOf(type).injections)
+        for (const each of this.#classesFor(injection, type)) follow(each, chain);
+    };
+    follow(cls, []);
+  }
+
+  /** The classes that tsyringe would construct for a parameter of `owner`. Throws if it has no answer. */
+  #classesFor({ token, isMultiple, isOptional, isDelayed: isLate }: Injection, owner: Class): Class[] {
+    if (isLate || !isToken(token)) return [];
+    const registrations = visibleIn(this, token);
+    if (registrations.length > 0) {
+      return registrations
+        .slice(isMultiple ? 0 : -1)
+        .map((each) => this.describe(each))
+        .flatMap(({ type, instance }) => (type && !instance ? [type] : []));
+    }
+    if (typeof token === 'function' && !isContract(token)) return [token];
+    if (isOptional && !isContract(token)) return [];
+    const name = typeof token === 'function' ? nameOf(token) : String(token);
+    throw new Error(`${nameOf(owner)} injects ${name}, under which nothing is registered`);
+  }
+
+  /**
+   * The table of @injectable classes is private. tsyringe reads it, and refuses a class with parameters that is
+   * not in it, before it asks for a way to resolve them: the call is stopped at that point.
+   */
+  #knowsParametersOf(cls: Class): boolean {
+    if (cls.length === 0) return true;
+    let isKnown = false;
+    const stop = (): never => {
+      isKnown = true;
+      throw new Error('Only planning.');
+    };
+    const container: Internals = Object.create(this.#container, { resolveParams: { value: stop } });
+    tryCall(() => container.construct(cls));
+    return isKnown;
   }
 
   #registrationForOne(token: Token): Registration | null {
