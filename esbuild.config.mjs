@@ -16,6 +16,7 @@ const entries = {
   index: 'src/entries/index.ts',
   install: 'src/entries/install.ts',
   isolation: 'src/entries/isolation.ts',
+  nestjs: 'src/entries/nestjs.ts',
 };
 
 /** What a process or a worker runs, and nothing imports. */
