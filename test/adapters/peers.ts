@@ -38,15 +38,13 @@ const tsyringeOf = (version, tsyringe) => ({
 
 function inversifyOf(version, lib) {
   const major = parseInt(version);
-  // 6.0 otherwise wants @injectable on every base class.
-  const options = { skipBaseClassChecks: version.startsWith('6.0') };
   return {
     name: `inversify ${version}`,
     major,
     lib,
     adapter: inversifyAdapter,
-    create: (parent) => (parent && major === 6 ? parent.createChild() : new lib.Container({ ...options, parent })),
-    createAutomatic: () => new lib.Container(major === 6 ? { ...options, autoBindInjectable: true } : { autobind: true }),
+    create: (parent) => (parent && major === 6 ? parent.createChild() : new lib.Container({ parent })),
+    createAutomatic: () => new lib.Container(major === 6 ? { autoBindInjectable: true } : { autobind: true }),
     injectable: (cls, ...parameters) => decorate(lib.injectable, cls, parameters),
     inject: lib.inject,
     injectAll: lib.multiInject,
