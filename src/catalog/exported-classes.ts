@@ -39,7 +39,8 @@ export function exportedClasses(
   for (const [cls, exports] of functions) {
     probe(() => {
       if (isContract(cls)) return;
-      for (const each of exports) recoverMarks(cls, each, functions);
+      // A marked class whose base throws must still be found, so that describing it reports that.
+      for (const each of exports) probe(() => recoverMarks(cls, each, functions));
       if (declarationOf(cls) || markedMethodsOf(cls) || (takesUnmarked && mayBeClass(cls))) {
         const { module, exportName } = homeOf(cls, exports);
         classes.push({ cls, id: defaultIdOf(module.name, exportName), module, exportName });
