@@ -3,15 +3,16 @@ import { declarationOf } from '../../decorators/declaration.js';
 import { probe } from './foreign.js';
 
 /** A proxy can make up prototypes without end. */
-const longestLineage = 1000;
+const longestLineage = 200;
 
-/** The class, then the classes that it stands in for or extends. */
+/** The class, then the classes that it stands in for or extends. Throws what a touch of one throws. */
 export function lineageOf(cls: Class): Class[] {
   const lineage = [cls];
-  for (let each = cls; lineage.length < longestLineage;) {
+  for (let each = cls; ;) {
     each = originalOf(each) ?? Object.getPrototypeOf(each);
     if (typeof each !== 'function' || !each.prototype || lineage.includes(each)) break;
-    lineage.push(each);
+    if (lineage.push(each) > longestLineage)
+      throw new RangeError(`it extends over ${longestLineage} classes`);
   }
   return lineage;
 }

@@ -3,7 +3,7 @@ import type { Lifetime } from '../../decorators/declaration.js';
 import { lineageOf, membersOf } from './class-shape.js';
 import type { Definition } from './definition.js';
 import type { Entry } from './entry.js';
-import { probe } from './foreign.js';
+import { probe, read } from './foreign.js';
 
 /** The version of the lazy cache's file. A cache is made anew by each other build of plugwell. */
 export const storedFormat: number = 1;
@@ -76,7 +76,8 @@ export function isUnique(token: Token | undefined): token is Class | symbol {
 
 export function hintOf(token: Class | symbol): Hint {
   if (typeof token === 'symbol') return { name: String(token), shape: String(token) };
-  return { name: probe(() => String(token.name)) ?? '', shape: shapeOf(probe(() => membersOf(token)) ?? []) };
+  const name = read(token, 'name');
+  return { name: typeof name === 'string' ? name : '', shape: shapeOf(probe(() => membersOf(token)) ?? []) };
 }
 
 export function shapeOf(members: readonly string[]): string {

@@ -1,6 +1,7 @@
 import type { Token } from '../../decorators/contract.js';
 import { isDefinition } from '../catalog/definition.js';
 import { describeClass, type FoundClass } from '../catalog/describe-class.js';
+import { probe } from '../catalog/foreign.js';
 import { describeProvisions } from '../catalog/provision.js';
 import type { Settings } from '../catalog/settings.js';
 import { uniqueTokensOf } from '../catalog/stored.js';
@@ -58,7 +59,7 @@ export async function identifyTokens(
   const tokens = new Set<Token>([
     ...(options.contracts ?? []),
     ...(options.conventions ?? []).flatMap((each) => each.contract ?? []),
-    ...definitions.flatMap(uniqueTokensOf),
+    ...definitions.flatMap((each) => probe(() => uniqueTokensOf(each)) ?? []),
   ]);
   for (const token of tokens) await catalog.identify(token);
 }

@@ -61,10 +61,13 @@ export class LazyModule {
     return next;
   }
 
-  /** What another file of the same source exports as the token, if that file can be imported. */
-  async tokenAt({ file, path: [name = '', ...path] }: NonNullable<StoredToken['home']>): Promise<unknown> {
+  /** What another file of the same source exports as the token. It comes in a box, as a class may have a `then`. */
+  async tokenAt({
+    file,
+    path: [name = '', ...path],
+  }: NonNullable<StoredToken['home']>): Promise<{ token?: unknown }> {
     const imported = await this.#options.import(this.source.open(file));
-    return 'exports' in imported ? path.reduce(read, exportsOf(imported.exports).get(name)) : undefined;
+    return 'exports' in imported ? { token: path.reduce(read, exportsOf(imported.exports).get(name)) } : {};
   }
 
   async #load(): Promise<void> {

@@ -40,7 +40,7 @@ export interface ImportedPlug {
 interface Origin {
   readonly stored: StoredFile;
   readonly source: StoredSource;
-  tokenAt(home: NonNullable<StoredToken['home']>): Promise<unknown>;
+  tokenAt(home: NonNullable<StoredToken['home']>): Promise<{ token?: unknown }>;
 }
 
 /**
@@ -81,7 +81,7 @@ export async function checkClass(
     adopted: adopted ? await adoptedBy(plug, cls, origin, tokens) : [],
     lifetime,
   };
-  linkMentions(found, plugs, origin.stored, tokens);
+  probe(() => linkMentions(found, plugs, origin.stored, tokens));
   const live = describeClass(found, tokens, builder);
   if (!isDefinition(live)) return plugs.map((each) => failed(each.entry, live, options));
 
@@ -128,7 +128,9 @@ async function adoptedBy(
     const depth = [entry.key, ...entry.bases].indexOf(ref.key);
     const home = origin.stored.tokens?.[ref.key]?.home;
     const token =
-      reviveToken(ref) ?? probe(() => lineageOf(cls))?.[depth] ?? (home && (await origin.tokenAt(home)));
+      reviveToken(ref) ??
+      probe(() => lineageOf(cls))?.[depth] ??
+      (home && (await origin.tokenAt(home)).token);
     if (!probe(() => isToken(token))) continue;
     contracts.push(token as Token);
     if (home) tokens.link(token as Token, ref.key);

@@ -35,7 +35,7 @@ export class TokenFinder {
     if (!isUnique(token)) return;
     for (const { key, home, module } of this.#candidatesFor(token)) {
       if (home) {
-        if ((await module.tokenAt(home)) === token) this.#tokens.link(token, key);
+        if ((await module.tokenAt(home)).token === token) this.#tokens.link(token, key);
       } else {
         await module.load();
       }

@@ -110,11 +110,13 @@ export const awkwardHost = (mode, paths) => `
     },
   };
   const container = await open.${mode}();
-  await container.resolveAllAsync('x');
+  const { resolveAsync = container.resolve, resolveAllAsync = container.resolveAll } = container;
+  await resolveAllAsync.call(container, 'x');
   await container.calls('command').each((command) => command(), { parallel: true, timeout: 200 });
-  const answer = await (await container.resolveAsync('x', { id: 'good' })).answer();
+  const answer = await (await resolveAsync.call(container, 'x', { id: 'good' })).answer();
   const listed = container.plugs().map((each) => each.file);
   told.push(...container.diagnostics);
   await container.dispose();
+  if (told.some((each) => each.code === 'NOT_LAZY')) throw new Error('One plug made the whole host eager.');
   const unreadable = told.filter(({ message }) => message.length > 10_000 || /[^\\P{Cc}\\n]/u.test(message));
   console.log(JSON.stringify({ answer, unreadable: unreadable.map((each) => each.file), seen: [...listed, ...told.map((each) => each.file)] }));`;

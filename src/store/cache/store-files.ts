@@ -5,9 +5,16 @@ import type { Diagnostic } from '../../../decorators/plug-error.js';
 import { lineageOf } from '../../catalog/class-shape.js';
 import { isDefinition, type Definition } from '../../catalog/definition.js';
 import { describeClass, type FoundClass } from '../../catalog/describe-class.js';
+import { probe } from '../../catalog/foreign.js';
 import { jsonSchemaOf } from '../../catalog/settings.js';
 import { TokenRegistry } from '../../catalog/token-registry.js';
-import { uniqueTokensOf, wiredTokensOf, type StoredFile, type StoredPlug } from '../../catalog/stored.js';
+import {
+  hintOf,
+  uniqueTokensOf,
+  wiredTokensOf,
+  type StoredFile,
+  type StoredPlug,
+} from '../../catalog/stored.js';
 import type { NamedToken, Unique } from './name-tokens.js';
 
 /** A class, with the classes and unique symbols that it mentions. */
@@ -21,8 +28,10 @@ export interface Mentioning {
 
 export function withMentions(found: FoundClass): Mentioning {
   const described = describeClass(found, new TokenRegistry());
-  if (!isDefinition(described)) return { found, others: [], wired: [] };
-  return { found, others: uniqueTokensOf(described).slice(1), wired: wiredTokensOf(described) };
+  const mentions =
+    isDefinition(described) &&
+    probe(() => ({ found, others: uniqueTokensOf(described).slice(1), wired: wiredTokensOf(described) }));
+  return mentions || { found, others: [], wired: [] };
 }
 
 /** Turns classes into JSON, in which each token goes by the name that it was given. */
@@ -39,7 +48,7 @@ export class Storer {
 
   /** What one file holds, or `undefined` if JSON cannot tell it. */
   store(classes: readonly Mentioning[]): Pick<StoredFile, 'plugs' | 'tokens'> | undefined {
-    const plugs = classes.flatMap((each) => this.#plugsOf(each));
+    const plugs = classes.flatMap((each) => probe(() => this.#plugsOf(each)));
     if (!plugs.every((each) => each !== undefined)) return undefined;
     const tokens = classes
       .flatMap(({ others }) => others.map((each) => this.#names.get(each)!))
@@ -63,7 +72,7 @@ function toStored(
   { entry, factory, methods = [] }: Definition,
   registry: TokenRegistry,
 ): StoredPlug[] {
-  const className = String(cls.name);
+  const className = hintOf(cls).name;
   const own: StoredPlug = {
     entry: { ...entry, className: undefined, fault: entry.fault && { ...entry.fault, cause: undefined } },
     exportName,
