@@ -1,6 +1,7 @@
 import { aToken, type Token } from '../../decorators/contract.js';
 import type { Lifetime } from '../../decorators/declaration.js';
 import type { Arguments, Dependency, Injected } from '../../decorators/dependency.js';
+import { isPlugContext } from '../../decorators/plug-context.js';
 import { aLifetime } from '../../decorators/plug.js';
 import { aFunction, anArray, check, checkOptions, isRecord, type Rule } from '../../decorators/rules.js';
 import type { Definition } from './definition.js';
@@ -31,9 +32,14 @@ export const aProvision: Rule = [
   (each) => isRecord(each) && '~provision' in each,
 ];
 
+const aProvidable: Rule = [
+  `${aToken[0]} other than PlugContext`,
+  (each) => aToken[1](each) && !isPlugContext(each),
+];
+
 /** Supplies a finished value. The container neither starts nor stops it. */
 export function value<K extends Token>(token: K, instance: Supplied<K>): Provision {
-  check('value(): the token', token, aToken);
+  check('value(): the token', token, aProvidable);
   return { '~provision': 'host', token, lifetime: 'singleton', inject: [], create: () => instance };
 }
 
@@ -43,7 +49,7 @@ export function factory<K extends Token, const List extends readonly Dependency[
   make: (...values: Extract<Arguments<List>, readonly unknown[]>) => Supplied<K> | Promise<Supplied<K>>,
   options: FactoryOptions<List> = {},
 ): Provision {
-  check('factory(): the token', token, aToken);
+  check('factory(): the token', token, aProvidable);
   check('factory(): its second argument', make, aFunction);
   checkOptions('factory()', options, { inject: anArray, lifetime: aLifetime });
   const { lifetime = 'singleton', inject = [] } = options;
@@ -58,7 +64,7 @@ export function factory<K extends Token, const List extends readonly Dependency[
 
 /** Declares that `createScope` will be given a value for `token`, so that the graph is checked at start-up. */
 export function perScope(token: Token): Provision {
-  check('perScope(): the token', token, aToken);
+  check('perScope(): the token', token, aProvidable);
   return { '~provision': 'scope', token, lifetime: 'scoped', inject: [], create: () => undefined };
 }
 

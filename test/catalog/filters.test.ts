@@ -1,4 +1,16 @@
-import { Plug, all, calls, current, described, later, one, optional, wrapped } from 'plugwell';
+import {
+  Plug,
+  PlugContext,
+  all,
+  calls,
+  current,
+  described,
+  later,
+  one,
+  optional,
+  value,
+  wrapped,
+} from 'plugwell';
 import { expect, test } from 'vitest';
 import { plug, start, thrownBy } from '../support/plugs.js';
 
@@ -41,4 +53,10 @@ test('refuses each filter that it would not honour', () => {
     () => calls('store', { ids: ['disk'] }),
   ];
   expect(uses.map((use) => thrownBy(use).code)).toEqual(uses.map(() => 'INVALID_OPTION'));
+});
+
+test('refuses to provide PlugContext, or to collect it', async () => {
+  expect(thrownBy(() => value(PlugContext, {})).message).toContain('other than PlugContext');
+  const container = await start({ modules: [Plug({ inject: [all(PlugContext)] })(class {})] });
+  expect(container.diagnostics[0].message).toContain('Inject PlugContext itself');
 });

@@ -118,3 +118,43 @@ test("gives a package's catalog format 2 only for methods, and lists them under 
   expect((await container.resolveAsync('command'))()).toBe('kit');
   expect(container.diagnostics).toEqual([]);
 });
+
+test('lists 1,000 methods with no import, and imports one file for a call', async () => {
+  const many = `import { Plug, Service } from 'plugwell/decorators';
+    export class Many {}
+    for (let at = 0; at < 100; at++) {
+      Many.prototype['m' + at] = () => at;
+      Plug('command')(Many.prototype, 'm' + at);
+    }
+    Service()(Many);`;
+  const app = project(Object.fromEntries(Array.from({ length: 10 }, (_, at) => [`plugins/f${at}.js`, many])));
+  const container = await start({ root: app.root, paths: ['plugins'], lazy: true });
+  const imported = () =>
+    new Set(container.plugs('command').flatMap((each) => (each.state === 'listed' ? [] : each.file)));
+  expect([container.plugs('command').length, imported()]).toEqual([1000, new Set()]);
+  expect((await container.resolveAsync('command', { id: 'plugins/f7#Many.m42' }))()).toBe(42);
+  expect(imported()).toEqual(new Set(['plugins/f7.js']));
+});
+
+test('lets the class win over a catalog whose methods are out of date', async () => {
+  const app = project({
+    'plugins/files.js': source('built', ['close']),
+    'edited.js': source('edited', ['open']),
+  });
+  await warmPlugwell(app, 'build', 'plugins');
+  const { default: built } = await import(app.at('plugwell.catalog.mjs'));
+  const catalog = { ...built, imports: { 'plugins/files.js': () => import(app.at('edited.js')) } };
+  const container = await start({ catalog, lazy: true });
+  expect((await container.resolveAllAsync('command')).map((command) => command())).toEqual(['edited']);
+  expect(faultsOf(container).toSorted()).toEqual([
+    'STALE_CATALOG plugins/files#Files.close',
+    'STALE_CATALOG plugins/files#Files.open',
+  ]);
+});
+
+test('adds and removes the methods of a class that is passed in modules', async () => {
+  const container = await start({ modules: [] });
+  expect((await container.add({ modules: [files()] })).added).toEqual(['files', 'files.open']);
+  await container.remove('files.open');
+  expect([container.plugs(), faultsOf(container)]).toEqual([[], []]);
+});

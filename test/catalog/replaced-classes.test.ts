@@ -1,5 +1,6 @@
 import { Plug, Service, describePlug, value } from 'plugwell';
 import { expect, test } from 'vitest';
+import { warmPlugwell } from '../cli/command.js';
 import { faultsOf, idsOf, start } from '../support/plugs.js';
 import { project } from '../support/project.js';
 
@@ -112,5 +113,25 @@ test('gives a base its dependencies through whatever constructor hands them on',
     'own,b',
     'a,b,c',
     'default,own',
+  ]);
+});
+
+test('keeps a replaced plug in a catalog, whatever a minifier has called the classes since', async () => {
+  const source = (name) => `import { Plug } from 'plugwell/decorators';
+    import { replace } from '../replace.js';
+    export default replace(Plug('x')(class ${name} { run() {} }));`;
+  const app = project({
+    'replace.js': 'export const replace = (Base) => class Wrapper extends Base {};',
+    'plugins/report.js': source('Report'),
+    'out/report.js': source('r'),
+  });
+  await warmPlugwell(app, 'build', 'plugins');
+  const { default: built } = await import(app.at('plugwell.catalog.mjs'));
+  const container = await start({
+    catalog: { ...built, imports: { 'plugins/report.js': () => import(app.at('out/report.js')) } },
+  });
+  expect([container.plugs('x').map((each) => each.displayName), faultsOf(container)]).toEqual([
+    ['Report'],
+    [],
   ]);
 });

@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { Plug } from 'plugwell';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
+import { warmPlugwell } from '../cli/command.js';
 import { faultsOf, idsOf, plug, start } from '../support/plugs.js';
+import { project } from '../support/project.js';
 
 const schemaOf = (validate) => ({ '~standard': { version: 1, validate } });
 const secret = 'Hunter2-Correct"Horse';
@@ -52,4 +55,31 @@ test('gives up on schemas that never answer, and starts the rest', async () => {
   ];
   const container = await start({ modules, timeout: 20 });
   expect([idsOf(container.plugs()), faultsOf(container)]).toEqual([['good'], ['TIMEOUT a', 'TIMEOUT b']]);
+});
+
+test('serves the JSON Schema from a built catalog with no import, and stores no value', async () => {
+  const app = project(
+    {
+      'plugins/mail.js': `import { Plug } from 'plugwell/decorators';
+        import { z } from 'zod';
+        const settings = z.object({ key: z.string(), since: z.date().optional() });
+        export default Plug('x', { id: 'mail', settings, inject: [settings] })(class { constructor({ key }) { this.key = key; } });`,
+      'plugwell.config.json': { paths: ['plugins'], settings: { mail: { key: secret } } },
+    },
+    { packages: ['zod'] },
+  );
+  await warmPlugwell(app, 'build');
+  expect(readFileSync(app.at('plugwell.catalog.mjs'), 'utf8')).not.toContain('Hunter');
+  const container = await start({ catalog: await import(app.at('plugwell.catalog.mjs')), lazy: true });
+  expect(await container.settingsSchema('mail')).toMatchObject({
+    properties: { key: { type: 'string' } },
+    required: ['key'],
+  });
+  expect(container.plugs()).toMatchObject([{ state: 'listed' }]);
+
+  await expect(container.configure('mail', { key: 1 })).rejects.toMatchObject({ code: 'INVALID_SETTINGS' });
+  await expect(container.resolveAsync('x')).rejects.toMatchObject({ code: 'INVALID_SETTINGS' });
+  await container.configure('mail', { key: 'new' });
+  await expect(container.configure('mail', {})).rejects.toMatchObject({ code: 'INVALID_SETTINGS' });
+  expect([(await container.resolveAsync('x')).key, faultsOf(container)]).toEqual(['new', []]);
 });
