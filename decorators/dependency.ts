@@ -51,21 +51,20 @@ export interface Filter<K = Token> {
   readonly where?: (plug: PlugInfo<MetadataOf<K>>) => boolean;
 }
 
-type ById = Pick<Filter, 'id'>;
+/** An id, or what `tokens.map(optional)` passes. Overloads would lose the tokens' types there. */
+type ById = [filter?: Pick<Filter, 'id'>] | [index: number, tokens: readonly unknown[]];
 
 /** What a call of a plug receives for `K`. A string or symbol has no type of its own. */
 type Called<K> = K extends string | symbol ? unknown : Injected<K>;
 
 /** The implementation of `token` that has this id. Without it, the asking plug is left out. */
-export function one<K extends Token>(token: K, filter: ById): Query<Injected<K>>;
-export function one<K extends Token>(token: K): Query<Injected<K>>;
+export function one<K extends Token>(token: K, ...filter: ById): Query<Injected<K>>;
 export function one(...args: unknown[]): Query {
   return query('one', args, { id: aString });
 }
 
 /** The one implementation of `token`, or the one with this id. `undefined` when there is none that works. */
-export function optional<K extends Token>(token: K, filter: ById): Query<Injected<K> | undefined>;
-export function optional<K extends Token>(token: K): Query<Injected<K> | undefined>;
+export function optional<K extends Token>(token: K, ...filter: ById): Query<Injected<K> | undefined>;
 export function optional(...args: unknown[]): Query {
   return query('optional', args, { id: aString });
 }

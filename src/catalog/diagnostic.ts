@@ -25,7 +25,12 @@ interface Subject extends SourceLocation {
 
 const findings = new WeakMap<object, Finding>();
 
-export function diagnose({ file, id, position }: SourceLocation, finding: Finding): Diagnostic {
+/** For each entry that was given settings: what takes their values out of a finding about it. */
+export const redactors: WeakMap<SourceLocation, (finding: Finding) => Finding> = new WeakMap();
+
+export function diagnose(location: SourceLocation, given: Finding): Diagnostic {
+  const { file, id, position } = location;
+  const finding = redactors.get(location)?.(given) ?? given;
   const { code, severity = 'error', problem, chain, cure, cause } = finding;
   const where = file === undefined ? '' : `${file}${position ? `:${position}` : ''}: `;
   const lines = [where + problem, chain && chain.length > 1 ? chain.join(' → ') : '', cure ?? ''];

@@ -1,4 +1,4 @@
-import { isContract, type Class, type Token } from '../../decorators/contract.js';
+import { isContract, type Class, type Contract, type Token } from '../../decorators/contract.js';
 import {
   declarationOf,
   type Declaration,
@@ -31,6 +31,8 @@ export interface FoundClass {
   readonly adopted: readonly Token[];
   /** The lifetime that a convention gives it. */
   readonly lifetime?: Lifetime;
+  /** The host's own copies of contracts, which may list more members than the class's copies. */
+  readonly hostContracts?: readonly Token[];
   /** A sentence that shows an import cycle through its file, if there is one. */
   readonly cycle?: () => string | undefined;
 }
@@ -59,7 +61,7 @@ export function guarded(found: FoundClass, read: () => Definition): Definition |
 
 /** Reads a class, short of its methods, into an entry and its factory. */
 export function readClass(
-  { cls, id, file, version, adopted, lifetime = 'singleton', cycle }: FoundClass,
+  { cls, id, file, version, adopted, lifetime = 'singleton', hostContracts = [], cycle }: FoundClass,
   tokens: TokenRegistry,
   builder: ClassBuilder | undefined,
   parametersOf: (lineage: readonly Class[]) => readonly unknown[] = ownParameters,
@@ -73,8 +75,12 @@ export function readClass(
   const likelyFields: string[] = [];
   for (const each of contracts) {
     if (!isContract(each)) continue;
-    for (const name of each.members)
-      if (!members.includes(name) && mayHaveField(lineage, name)) likelyFields.push(name);
+    const copies = hostContracts.filter(
+      (other): other is Contract => other !== each && isContract(other) && other.id === each.id,
+    );
+    for (const name of each.members.concat(...copies.map((copy) => copy.members)))
+      if (!members.includes(name) && !likelyFields.includes(name) && mayHaveField(lineage, name))
+        likelyFields.push(name);
   }
 
   const { maker, create, arity, fields, dependencies, siteOf } =

@@ -1,8 +1,38 @@
-import { probe } from './foreign.js';
+import { redactors, type Finding } from './diagnostic.js';
+import type { Entry } from './entry.js';
+import { messageOf, probe, read } from './foreign.js';
 
 const mask = '***';
 /** Anything shorter turns up in ordinary words by chance, and is hidden only where it stands alone. */
 const telling = 4;
+
+/** A method's entry outlasts a change of its class's settings, which may be refused, so it remembers several. */
+const remembered = 16;
+const settingsOf = new WeakMap<Entry, readonly unknown[]>();
+
+/** Keeps the settings out of each later diagnostic about the entry, whose code may quote them in what it throws. */
+export function keepSecret(entry: Entry, settings: unknown): void {
+  const values = [settings, ...(settingsOf.get(entry) ?? [])].slice(0, remembered);
+  settingsOf.set(entry, values);
+  redactors.set(entry, (finding) => withoutSecrets(finding, values));
+}
+
+/** The cause stays as it was thrown, unless it holds a value. Then a plain error with its stack frames takes its place. */
+function withoutSecrets(finding: Finding, values: readonly unknown[]): Finding {
+  const { code, problem, cause } = finding;
+  if (cause === undefined || code === 'DEPENDENCY_REJECTED') return finding;
+  const message = messageOf(cause);
+  const redacted = redact(message, values);
+  const secrets = textsIn(values).filter((each) => each.length >= telling);
+  const held = textsIn([cause, read(cause, 'cause'), read(cause, 'errors')]);
+  if (redacted === message && !held.some((text) => secrets.some((each) => text.includes(each))))
+    return finding;
+
+  const stack = read(cause, 'stack');
+  const frames = (typeof stack === 'string' && stack.match(/^ {4}at .*:\d+\)?$/gm)) || [];
+  const plain = Object.assign(new Error(redacted), { stack: [`Error: ${redacted}`, ...frames].join('\n') });
+  return { ...finding, problem: problem.replace(message, () => redacted), cause: plain };
+}
 
 /** Hides whatever the message quotes of the values or of what they hold: whole, escaped, cut short or in another case. */
 export function redact(message: string, values: readonly unknown[]): string {

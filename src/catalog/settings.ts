@@ -2,7 +2,7 @@ import type { Schema, SchemaIssue } from '../../decorators/schema.js';
 import type { Definition } from './definition.js';
 import { leftOut, quote, type Finding } from './diagnostic.js';
 import { messageOf, probe, read, timedOut, tryAwait } from './foreign.js';
-import { redact } from './redact.js';
+import { keepSecret, redact } from './redact.js';
 
 export type Settings = Readonly<Record<string, unknown>>;
 
@@ -35,7 +35,10 @@ export async function applySettings(
 
   if (checked.ok) {
     const { value, issues } = checked.value;
-    if (!issues) return { ...definition, factory: { ...factory, settings: value } };
+    if (!issues) {
+      for (const each of [definition, ...(definition.methods ?? [])]) keepSecret(each.entry, given);
+      return { ...definition, factory: { ...factory, settings: value } };
+    }
     return refuse({
       problem: `its settings are wrong. ${issues.map(describeIssue).join(' ')}`,
       cause: issues,

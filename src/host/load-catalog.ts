@@ -1,4 +1,4 @@
-import type { Class } from '../../decorators/contract.js';
+import { isContract, type Class } from '../../decorators/contract.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { isDefinition } from '../catalog/definition.js';
 import type { Convention } from '../catalog/conventions.js';
@@ -10,6 +10,7 @@ import type { FoundClass } from '../catalog/read-class.js';
 import type { Settings } from '../catalog/settings.js';
 import { describeSimpleClass, findSimpleClasses } from '../catalog/simple-classes.js';
 import { importEach } from '../loader/import-all.js';
+import { hostContracts } from './composition.js';
 import type { HostContext } from './context.js';
 import { LoadedCatalog, type LoadedClass } from './loaded-catalog.js';
 
@@ -62,10 +63,19 @@ export async function loadCatalog(
 
   const classes = new Map<Class, LoadedClass>();
   const storedKeys = new Set(search.found.length > 0 ? stored?.entries.map((each) => each.key) : []);
+  const contracts = [...new Set(hostContracts(options))].filter(
+    (each) => isContract(each) && each.members.length > 0,
+  );
   const unchecked: LoadedClass[] = [];
   for (const found of search.found) {
     const known = unchanged(found);
-    const described = known?.unconfigured ?? search.describe(found, tokens, context.external);
+    const described =
+      known?.unconfigured ??
+      search.describe(
+        contracts.length > 0 ? { ...found, hostContracts: contracts } : found,
+        tokens,
+        context.external,
+      );
     if (!isDefinition(described)) diagnostics.push(described);
     else if (storedKeys.has(described.entry.key)) continue;
     else if (known && !configured.has(known.entry.id)) classes.set(found.cls, { ...known, found });

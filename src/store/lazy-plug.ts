@@ -95,13 +95,6 @@ export async function checkClass(
   const storedName = isNamed ? undefined : replaces ? entry.displayName : plug.className;
   // The catalog was made without the builder, and so without knowing what that would inject.
   const current = live.factory.maker === 'class' ? currentOf(entry, live.entry, storedName) : live.entry;
-  const unconfigured = { entry: current, factory: live.factory };
-  const {
-    entry: { fault },
-    factory,
-  } = await applySettings(live, settings, timeout);
-  const own = fault && !current.fault ? failed(current, fault, options) : { entry: current, factory };
-
   const unmatched = new Map(methods.map((each) => [each.entry.method, each.entry]));
   const liveMethods = (live.methods ?? []).map((method) => {
     const stored = unmatched.get(method.entry.method);
@@ -109,6 +102,11 @@ export async function checkClass(
     return stored ? { ...method, entry: currentOf(stored, method.entry) } : method;
   });
   for (const each of unmatched.values()) outdated(each, 'is no longer marked');
+
+  const unconfigured = { entry: current, factory: live.factory, methods: liveMethods };
+  const configured = await applySettings(unconfigured, settings, timeout);
+  const { fault } = configured.entry;
+  const own = fault && !current.fault ? failed(current, fault, options) : configured;
   return [{ ...own, unconfigured }, ...liveMethods];
 }
 

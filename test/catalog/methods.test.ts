@@ -97,7 +97,7 @@ test('follows methods through a reload and a removal', async () => {
 });
 
 test("gives a package's catalog format 2 only for methods, and lists them under the package's name", async () => {
-  const manifest = { name: 'kit', version: '2.0.0', type: 'module', plugwell: 'catalog.json' };
+  const manifest = { name: 'kit', version: '2.0.0', type: 'module', plugwell: { catalog: 'catalog.json' } };
   const kit = project(
     { 'package.json': manifest, 'plain.js': source('kit', []), 'files.js': source('kit') },
     { name: 'kit' },

@@ -77,9 +77,60 @@ test('serves the JSON Schema from a built catalog with no import, and stores no 
   });
   expect(container.plugs()).toMatchObject([{ state: 'listed' }]);
 
-  await expect(container.configure('mail', { key: 1 })).rejects.toMatchObject({ code: 'INVALID_SETTINGS' });
+  expect(await container.configure('mail', { key: 1 })).toMatchObject({ applied: false });
   await expect(container.resolveAsync('x')).rejects.toMatchObject({ code: 'INVALID_SETTINGS' });
   await container.configure('mail', { key: 'new' });
-  await expect(container.configure('mail', {})).rejects.toMatchObject({ code: 'INVALID_SETTINGS' });
-  expect([(await container.resolveAsync('x')).key, faultsOf(container)]).toEqual(['new', []]);
+  expect(await container.configure('mail', {})).toMatchObject({ applied: false });
+  expect((await container.resolveAsync('x')).key).toBe('new');
+});
+
+test('keeps a value out of what the plug itself throws, and leaves other errors as they are', async () => {
+  const settings = z.object({ url: z.string() });
+  const innocent = new Error('the disk is full');
+  const failing = (id, type) => plug(id, 'x', type, { settings, inject: [settings] });
+  class Caller {
+    constructor({ url }) {
+      this.url = url;
+    }
+    run() {
+      throw new Error(`cannot reach ${this.url}`);
+    }
+  }
+  Plug('command')(Caller.prototype, 'run');
+  const modules = [
+    failing(
+      'a',
+      class {
+        constructor({ url }) {
+          throw new Error(`cannot reach ${url}`);
+        }
+      },
+    ),
+    failing(
+      'b',
+      class {
+        constructor({ url }) {
+          this.onStart = () => Promise.reject(Object.assign(new Error('refused'), { url }));
+        }
+      },
+    ),
+    failing(
+      'c',
+      class {
+        constructor() {
+          throw innocent;
+        }
+      },
+    ),
+    failing('d', Caller),
+  ];
+  const given = Object.fromEntries(['a', 'b', 'c', 'd'].map((id) => [id, { url: 'db://hunter2@host' }]));
+  const container = await start({ modules, settings: given });
+  container.resolveAll('x');
+  container.calls('command').eachSync((command) => command());
+  const byId = Object.fromEntries(container.diagnostics.map((each) => [each.id, each]));
+  expect(Object.keys(byId).toSorted()).toEqual(['a', 'b', 'c', 'd.run']);
+  expect(byId.a.message).toContain('cannot reach ***');
+  expect(byId.c.cause).toBe(innocent);
+  expect(inspect(container.diagnostics, { depth: null })).not.toContain('hunter2');
 });
