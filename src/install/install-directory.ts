@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync, unlinkSync, utimesSync, writeFileSync } from 'n
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { quote } from '../catalog/diagnostic.js';
+import { readLinkFile } from '../files/link-file.js';
 import { readPackageJson } from '../files/package-json.js';
 import { realPathOf, statOf } from '../files/paths.js';
 import { PidFile } from './pid-file.js';
@@ -59,7 +60,7 @@ export class InstallDirectory {
     if (!readLink(file))
       throw new InstallError(`${file} was not put there by the installer.`, 'Move or delete it yourself.');
     try {
-      const { version } = readPackageJson(file);
+      const { version } = readPackageJson(readLinkFile(file) ?? file);
       return typeof version === 'string' && version ? version : '0.0.0';
     } catch {
       // Installing again is the cure for a damaged package.

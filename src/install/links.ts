@@ -1,6 +1,7 @@
-import { lstatSync, mkdirSync, readdirSync, readlinkSync, renameSync, symlinkSync } from 'node:fs';
+import { lstatSync, mkdirSync, readdirSync, readlinkSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../files/error-code.js';
+import { readLinkFile, writeLinkFile } from '../files/link-file.js';
 import { realPathOf, statOf } from '../files/paths.js';
 
 /** Matches the target of an installer's link. A junction's target is absolute, and may end in a separator. */
@@ -16,7 +17,8 @@ export interface PackageLink {
 /** Gives `undefined` for anything but a link that the installer made. */
 export function readLink(file: string): PackageLink | undefined {
   try {
-    const [, folderName, name] = linkTarget.exec(readlinkSync(file).replaceAll('\\', '/')) ?? [];
+    const [, folderName, name] =
+      linkTarget.exec((readLinkFile(file) ?? readlinkSync(file)).replaceAll('\\', '/')) ?? [];
     return folderName && name ? { folderName, name } : undefined;
   } catch (error) {
     if (/^(ENOENT|ENOTDIR|EINVAL|UNKNOWN)$/.test(codeOf(error))) return undefined;
@@ -43,7 +45,16 @@ export function switchLink(file: string, target: string, versionFolder: string):
   mkdirSync(path.dirname(file), { recursive: true });
   // A relative link survives a move of the directory. On Windows only junctions, which are absolute, need no
   // privilege.
-  symlinkSync(isWindows ? target : path.relative(realPathOf(path.dirname(file)), target), next, 'junction');
+  const relative = path.relative(realPathOf(path.dirname(file)), target);
+  try {
+    symlinkSync(isWindows ? target : relative, next, 'junction');
+  } catch (error) {
+    // These say that the disk has no links.
+    if (!/^(ENOTSUP|ENOSYS|EPERM|EISDIR|EINVAL)$/.test(codeOf(error))) throw error;
+    rmSync(next, { recursive: true, force: true });
+    writeLinkFile(next, relative);
+    return renameSync(next, file);
+  }
   // Windows cannot rename over a junction, so there it takes two steps, and `restoreLink` undoes the first.
   if (isWindows && pathExists(file)) renameSync(file, path.join(versionFolder, 'previous'));
   renameSync(next, file);
