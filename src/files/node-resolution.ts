@@ -55,7 +55,7 @@ export function targetInPackage(
 }
 
 /** The file that Node's `import` would load for a target: only `main` may lack its extension. */
-export function importedFileOf(target: PackageTarget): string | undefined {
+export function importedFileOf(target: Pick<PackageTarget, 'path' | 'field'>): string | undefined {
   return (target.field === 'main' ? [...nodeCandidatesFor(target.path)] : [target.path]).find(isFile);
 }
 

@@ -1,11 +1,14 @@
 import { createRequire, isBuiltin } from 'node:module';
 import path from 'node:path';
+import { tryCall } from '../catalog/foreign.js';
 import { isInstalled } from '../files/installed.js';
+import { loadLibrary } from '../files/libraries.js';
 import { mayIgnoreCase } from '../files/letter-case.js';
 import { packageNameOf } from '../files/node-resolution.js';
-import { isSourceFile, isTypeScript, nodePathOf } from '../files/paths.js';
-import { readSource } from '../files/read-source.js';
+import { isSourceFile, isTypeScript, nodePathOf, statOf } from '../files/paths.js';
+import { readExactSource, readSource } from '../files/read-source.js';
 import { isInJest } from '../files/sandbox.js';
+import { definesFields } from './compile/request.js';
 import { hostPathOf } from './host-files.js';
 import { hasToken, mentionsInText, type Mention } from './imports-of.js';
 import { isPathLike, type Resolver } from './resolver.js';
@@ -31,6 +34,13 @@ function nodeCanRead(file: string): boolean {
   );
 }
 
+/** Node reads a legacy code page as UTF-8, and so garbles its letters in silence. In a comment that does no harm. */
+function losesLetters(file: string, text: string): boolean {
+  if (!text.includes('\uFFFD') || tryCall(() => readExactSource(file)).ok) return false;
+  const tokens = [...loadLibrary('js-tokens')(text)];
+  return tokens.some(({ type, value }) => !type.endsWith('Comment') && value.includes('\uFFFD'));
+}
+
 /**
  * Tells from the text of a file, and of those that it imports, whether the host's loader would fail on it or
  * change its meaning. A failure halfway could not be made good: a second try would run the file twice.
@@ -42,6 +52,7 @@ export class HostLimits {
   /** Hooks on `import` may read and resolve anything, so less is ruled out. */
   readonly #hasHooks: boolean;
   readonly #verdicts = new Map<string, boolean>();
+  readonly #allowedImports = new Set<string>();
   readonly #requireHooks = new Map<string, boolean>();
 
   constructor(resolver: Resolver, hasHooks: boolean) {
@@ -97,6 +108,8 @@ export class HostLimits {
     try {
       const text = readSource(file);
       if (!this.#hasHooks && !this.needsRequire(file) && this.#needsCompiler(file, text)) return false;
+      if (losesLetters(file, text)) return false;
+      if (this.#isLikeThoseBefore(file, text)) return [];
       const imports: string[] = [];
       const { mentions, exportsThen } = mentionsInText(text, file.endsWith('x'));
       // Node's `import()` would call it, and never give the other exports.
@@ -113,6 +126,22 @@ export class HostLimits {
     }
   }
 
+  /**
+   * A short cut, as lexing would add a fifth to Node's own cost of an import: most files call no `require` or
+   * `import()`, and import only what has been allowed. The patterns find too much, and any doubt goes to the lexer.
+   */
+  #isLikeThoseBefore(file: string, text: string): boolean {
+    if (/require|import\s*[(/]|from\s*\/|(?<!\.)\bthen\b/.test(text)) return false;
+    for (const [, specifier] of text.matchAll(/(?:from|import)\s*['"]([^'"]*)/g)) {
+      const question = `${path.dirname(file)}\0${specifier}`;
+      if (!isTypeScript(file) && this.#allowedImports.has(question)) continue;
+      const target = this.#follow({ specifier: specifier!, how: 'import' }, file);
+      if (target === false || (target !== undefined && !this.#verdicts.get(target))) return false;
+      if (!isTypeScript(file)) this.#allowedImports.add(question);
+    }
+    return true;
+  }
+
   /** A published package is made for Node, unless it counts on what only plugwell would find for it. */
   #isPlainPackage(file: string): boolean {
     if (!isInstalled(file) || isTypeScript(file) || this.#resolver.lookup?.searchPaths.length) return false;
@@ -123,9 +152,8 @@ export class HostLimits {
     if (hasToken(text, /(?<![\w'"/])@/g)) return true;
     if (!isTypeScript(file)) return false;
     const { projects } = this.#resolver;
-    const { useDefineForClassFields, target = '' } = projects.of(file)?.options ?? {};
-    const definesFields = useDefineForClassFields ?? !/^es([356]|201\d|202[01])$/i.test(target);
-    if (!definesFields && hasToken(text, /\bclass\b/g)) return true;
+    if (!definesFields({ file, options: projects.of(file)?.options }) && hasToken(text, /\bclass\b/g))
+      return true;
     if (!file.endsWith('.ts')) return !file.endsWith('.mts');
     const type = projects.packageTypeOf(file);
     if (type !== undefined) return type !== 'module';
@@ -158,7 +186,11 @@ export class HostLimits {
     if (nodes && how === 'require' && this.#isEsModule(nodes)) this.requiredModules.add(nodes);
     if (nodes && name && (name === 'plugwell' || resolver.lookup?.shared.includes(name))) return undefined;
     const target = resolver.fileOf(specifier, file, how);
-    if (!target) return undefined;
+    // Node would open a FIFO, and wait for ever.
+    if (!target)
+      return resolver.candidatesOf(specifier, file, how).some((each) => statOf(each)?.isFIFO())
+        ? false
+        : undefined;
     const next = name && isInstalled(target) && !isTypeScript(target) ? undefined : target;
     if (this.#hasHooks && how === 'import')
       return !nodes && name && this.#isOnlyOurs(name, file) ? false : next;

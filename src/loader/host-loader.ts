@@ -7,6 +7,7 @@ import { isInstalled } from '../files/installed.js';
 import { mayIgnoreCase } from '../files/letter-case.js';
 import { isSourceFile, isTypeScript } from '../files/paths.js';
 import { isInJest } from '../files/sandbox.js';
+import { inTurn } from './file-descriptors.js';
 import { hostPathOf } from './host-files.js';
 import { HostLimits } from './host-limits.js';
 import { mentionsIn } from './imports-of.js';
@@ -62,7 +63,9 @@ export class HostLoader {
 
     const url = pathToFileURL(spellingOf(file)).href;
     try {
-      return await withoutRepeatedRejection(() => import(/* @vite-ignore */ /* webpackIgnore: true */ url));
+      return await inTurn(() =>
+        withoutRepeatedRejection(() => import(/* @vite-ignore */ /* webpackIgnore: true */ url)),
+      );
     } catch (error) {
       // Node remembers a failed import() for good, but lets `require` try again.
       if (racedFileOf(error)) return this.#requireAsImport(file);

@@ -1,3 +1,4 @@
+import { probe } from '../catalog/foreign.js';
 import { loadLibrary } from '../files/libraries.js';
 import { readSource } from '../files/read-source.js';
 import type { Resolver } from './resolver.js';
@@ -74,9 +75,16 @@ export function mentionsInText(text: string, hasJsx: boolean = false): Mentions 
 
 /** Whether a match of the global `token` is code, and no comment, string or regular expression. */
 export function hasToken(text: string, token: RegExp): boolean {
-  const marked = text.replaceAll(token, ';import(@) $&');
-  if (marked.length === text.length) return false;
-  return lex(marked).imports.some((each) => marked.startsWith('import(@)', each.importStart));
+  const first = text.search(token);
+  if (first < 0) return false;
+  const marker = 'import(@)';
+  const finds = (marked: string, imports: Lexed[0]): boolean =>
+    imports.some((each) => marked.startsWith(marker, each.importStart));
+  // The first match is mostly at the top level, and then the rest need not be read.
+  const start = `${text.slice(0, first)};${marker}`;
+  if (finds(start, probe(() => loadLibrary('es-module-lexer').parse(start)[0]) ?? [])) return true;
+  const marked = text.replaceAll(token, `;${marker} $&`);
+  return finds(marked, lex(marked).imports);
 }
 
 /** Of a text that the lexer cannot follow to its end, this gives the imports in the lines before the fault. */

@@ -1,7 +1,8 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { candidatesFor, firstFile, type Order } from '../files/candidates.js';
+import { fileURLToPath } from 'node:url';
+import { probe } from '../catalog/foreign.js';
+import { candidatesFor, firstFile } from '../files/candidates.js';
 import { conditionsFor, type ImportKind } from '../files/conditions.js';
 import {
   importedFileOf,
@@ -15,8 +16,11 @@ import {
 import { isPackage } from '../files/package-json.js';
 import { isFile, isTypeScript, nodePathOf, realPathOf, toAbsolute } from '../files/paths.js';
 import { notFound } from './not-found.js';
-import { Projects } from './projects.js';
+import { Projects, type Project } from './projects.js';
 import { sourceOfOutput } from './source-of-output.js';
+import { aliasesIn, isOtherUrl, isPathLike, orderOf, pathsOf } from './specifiers.js';
+
+export { isPathLike };
 
 /** Where a plug's imports may lead, beyond where Node looks. */
 export interface Lookup {
@@ -35,6 +39,15 @@ export function lookupOf(
   return { root: realPathOf(root), shared, searchPaths: searchPaths.map((each) => toAbsolute(each, root)) };
 }
 
+/** What is known of one specifier in one folder. */
+interface Search {
+  readonly project: Project | undefined;
+  /** The path that it names, or those of its aliases. */
+  readonly tried: readonly string[];
+  readonly candidates: readonly string[];
+  found?: string;
+}
+
 /** Resolves imports as Node does, and beyond that as TypeScript does: `paths`, `.js` for `.ts`, no extension. */
 export class Resolver {
   projects: Projects = new Projects();
@@ -43,8 +56,8 @@ export class Resolver {
   readonly #searchFolders: readonly string[];
   readonly #conditions = { import: conditionsFor('import'), require: conditionsFor('require') };
   /** The files of a folder mostly import the same things. Failures are not kept, so that a fix is seen. */
-  readonly #answers = new Map<string, string>();
-  readonly #candidates = new Map<string, readonly string[]>();
+  readonly #searches = new Map<string, Search>();
+  readonly #nodeFiles = new Map<string, string>();
 
   /** `isText` tells the paths at which a module stands that is no file. */
   constructor(lookup?: Lookup, isText: (file: string) => boolean = () => false) {
@@ -57,25 +70,20 @@ export class Resolver {
   /** Forgets the files, packages and configs that it has seen. */
   reset(): void {
     this.projects = new Projects();
-    this.#answers.clear();
-    this.#candidates.clear();
+    this.#searches.clear();
+    this.#nodeFiles.clear();
   }
 
   /** A real path, or the specifier of something that is no file, such as a built-in module. */
   resolve(specifier: string, parent: string, how: ImportKind): string {
     if (isBuiltin(specifier) || isOtherUrl(specifier)) return specifier;
-    const order = orderOf(parent, how);
-    const tried = this.#pathsOf(specifier, parent, how);
+    const search = this.#searchFor(specifier, parent, how);
+    const { tried } = search;
     try {
-      for (const each of tried) {
-        const text = this.#candidatesFor(each, order).find(this.#isText);
-        if (text) return text;
-      }
-      const question = `${how} ${order} ${path.dirname(parent)}\0${specifier}\0${tried.join('\0')}`;
-      const found = this.#once(
-        question,
-        () => firstFile(tried, order) ?? this.#search(specifier, parent, how),
-      );
+      const found =
+        search.candidates.find(this.#isText) ??
+        (search.found ??=
+          firstFile(tried, orderOf(parent, how)) ?? this.#beyondPaths(specifier, parent, how));
       if (found) return found;
       throw notFound({
         specifier,
@@ -114,28 +122,22 @@ export class Resolver {
 
   /** The file that Node itself would load for an import, in the letter case by which Node would know it. */
   nodeFileOf(specifier: string, parent: string, how: ImportKind): string | undefined {
-    try {
-      return this.#once(`node ${how} ${path.dirname(parent)}\0${specifier}`, () => {
-        if (how === 'require') return requiredFileOf(specifier, parent);
-        const target = isPathLike(specifier) ? undefined : this.#targetOf(specifier, parent, how);
-        const file = isPathLike(specifier)
-          ? pathsOf(specifier, parent, how)[0]
-          : target && importedFileOf(target);
-        return file && isFile(file) ? nodePathOf(file) : undefined;
-      });
-    } catch {
-      return undefined;
-    }
+    const question = `${how} ${path.dirname(parent)}\0${specifier}`;
+    const known = this.#nodeFiles.get(question);
+    const file = known ?? probe(() => this.#askNode(specifier, parent, how));
+    if (file && !known) this.#nodeFiles.set(question, file);
+    return file;
   }
 
   /** The files that an import tries, in order, before it looks among packages. */
   candidatesOf(specifier: string, parent: string, how: ImportKind): string[] {
     try {
-      const paths = isBuiltin(specifier) ? [] : this.#pathsOf(specifier, parent, how);
-      const target = specifier.startsWith('#') ? this.#targetOf(specifier, parent, how) : undefined;
-      return [...paths, ...(target?.field === 'imports' ? [target.path] : [])].flatMap((each) =>
-        this.#candidatesFor(each, orderOf(parent, how)),
-      );
+      if (isBuiltin(specifier)) return [];
+      const target = specifier.startsWith('#')
+        ? probe(() => this.#targetOf(specifier, parent, how))
+        : undefined;
+      const mapped = target?.field === 'imports' ? candidatesFor(target.path) : [];
+      return [...this.#searchFor(specifier, parent, how).candidates, ...mapped];
     } catch {
       return [];
     }
@@ -147,25 +149,32 @@ export class Resolver {
     return [...moduleFoldersOf(path.dirname(parent)), ...this.#searchFolders];
   }
 
-  #pathsOf(specifier: string, parent: string, how: ImportKind): readonly string[] {
-    if (isPathLike(specifier)) return pathsOf(specifier, parent, how);
-    if (!isTypeScript(parent) || this.#isShared(specifier)) return [];
-    // An alias for a package's types leaves its code where it is.
-    const aliases = this.projects.of(parent)?.aliasesOf(specifier) ?? [];
-    return aliases.filter((each) => !/\.d\.[cm]?ts$/.test(each)).map((each) => path.normalize(each));
+  #searchFor(specifier: string, parent: string, how: ImportKind): Search {
+    const isPath = isPathLike(specifier);
+    const isTyped = isTypeScript(parent);
+    // Two files of one folder may belong to different projects, with different aliases.
+    const project = isTyped && !isPath && !this.#isShared(specifier) ? this.projects.of(parent) : undefined;
+    const question = `${how} ${isTyped} ${path.dirname(parent)}\0${specifier}`;
+    const known = this.#searches.get(question);
+    if (known && known.project === project) return known;
+
+    const tried = isPath ? pathsOf(specifier, parent, how) : aliasesIn(project, specifier);
+    const search = {
+      project,
+      tried,
+      candidates: tried.flatMap((each) => candidatesFor(each, orderOf(parent, how))),
+    };
+    this.#searches.set(question, search);
+    return search;
   }
 
-  #candidatesFor(file: string, order: Order): readonly string[] {
-    let candidates = this.#candidates.get(order + file);
-    if (!candidates) this.#candidates.set(order + file, (candidates = candidatesFor(file, order)));
-    return candidates;
-  }
-
-  #once(question: string, find: () => string | undefined): string | undefined {
-    const known = this.#answers.get(question);
-    const answer = known ?? find();
-    if (answer && !known) this.#answers.set(question, answer);
-    return answer;
+  #askNode(specifier: string, parent: string, how: ImportKind): string | undefined {
+    if (how === 'require') return requiredFileOf(specifier, parent);
+    const target = isPathLike(specifier)
+      ? { path: pathsOf(specifier, parent, how)[0]! }
+      : this.#targetOf(specifier, parent, how);
+    const file = target && importedFileOf(target);
+    return file && nodePathOf(file);
   }
 
   #isShared(specifier: string): boolean {
@@ -181,7 +190,7 @@ export class Resolver {
     return [...(import.meta.url ? [fileURLToPath(import.meta.url)] : []), parent, ...host];
   }
 
-  #search(specifier: string, parent: string, how: ImportKind): string | undefined {
+  #beyondPaths(specifier: string, parent: string, how: ImportKind): string | undefined {
     if (isPathLike(specifier)) {
       const file = how === 'require' ? requiredFileOf(specifier, parent) : undefined;
       return file && isFile(file) ? realPathOf(file) : undefined;
@@ -231,32 +240,5 @@ export class Resolver {
     const conditions = new Set([...this.#conditions[how], ...custom]);
     const chosen = custom.length > 0 ? packageTargetOf(specifier, path.dirname(parent), conditions)! : target;
     return firstFile([chosen.path], 'node') ?? sourceOfOutput(chosen, parent, this.projects);
-  }
-}
-
-export function isPathLike(specifier: string): boolean {
-  return /^(\.\.?([\\/]|$)|file:)/.test(specifier) || path.isAbsolute(specifier);
-}
-
-/** A URL that is no file's, which Node or the host's hooks may know how to load. */
-function isOtherUrl(specifier: string): boolean {
-  return /^(data|node|https?|bun|npm|jsr):/.test(specifier);
-}
-
-function orderOf(parent: string, how: ImportKind): Order {
-  return how === 'require' && !isTypeScript(parent) ? 'node' : 'typescript';
-}
-
-/** To `import`, a path is a URL. TypeScript takes its characters as they stand, so that is tried next. */
-function pathsOf(specifier: string, parent: string, how: ImportKind): string[] {
-  if (specifier.startsWith('file:')) return [fileURLToPath(specifier)];
-  const isFolder = /(^|[\\/])\.{0,2}$/.test(specifier);
-  const literal = path.resolve(path.dirname(parent), specifier) + (isFolder ? path.sep : '');
-  if (how === 'require' || !/[%?#]/.test(specifier)) return [literal];
-  try {
-    const asUrl = fileURLToPath(new URL(specifier, pathToFileURL(parent)));
-    return isFile(asUrl) ? [asUrl] : [literal, asUrl];
-  } catch {
-    return [literal];
   }
 }

@@ -43,7 +43,7 @@ test('runs a JavaScript file once that needs more than Node can give it', async 
   const app = project({
     'lib/one.ts': 'enum N { one = 1 }\nexport const one: number = N.one;',
     'lib/through.cjs': counted('through', `exports.one = require('./one.js').one;`),
-    'lib/marked.cjs': 'const mark = () => {};\n@mark class A { one = 1; }\nexports.one = new A().one;',
+    'lib/marked.cjs': 'const mark = () => {};\nclass A { @mark one = 1; }\nexports.one = new A().one;',
     'lib/data.json': { one: 1 },
     'vendor/extra/index.js': 'exports.one = 1;',
     'vendor/package.json': {},
@@ -76,6 +76,14 @@ test('runs a CommonJS file once that requires an ES module which another plug is
     { A: 1, B: 1, C: 1, faults: [] },
     'A,B,C',
   ]);
+});
+
+test('refuses JavaScript whose letters Node would garble, but not for those in a comment', async () => {
+  const app = project({
+    'plugins/a.js': Buffer.from(esmJob('A', '/* © */', '1'), 'latin1'),
+    'plugins/b.js': Buffer.from(esmJob('B', '', `'Café'`), 'latin1'),
+  });
+  expect(await ask(app, 'run()')).toEqual({ A: 1, faults: [expect.stringMatching(/b.js:3.*UTF-8/)] });
 });
 
 test('leaves a file that the host imports with the host, whatever else the file may load', async () => {
