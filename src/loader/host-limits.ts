@@ -152,7 +152,10 @@ export class HostLimits {
     if (hasToken(text, /(?<![\w'"/])@/g)) return true;
     if (!isTypeScript(file)) return false;
     const { projects } = this.#resolver;
-    if (!definesFields({ file, options: projects.of(file)?.options }) && hasToken(text, /\bclass\b/g))
+    if (
+      !definesFields({ file, text, format: 'module', options: projects.of(file)?.options }) &&
+      hasToken(text, /\bclass\b/g)
+    )
       return true;
     if (!file.endsWith('.ts')) return !file.endsWith('.mts');
     const type = projects.packageTypeOf(file);
