@@ -2,6 +2,7 @@ import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { withoutBuiltinImports } from './build/builtins.mjs';
 import { buildCommonJs } from './build/commonjs.mjs';
+import { internalNames } from './build/internal-names.mjs';
 import { wholeCore } from './build/whole-core.mjs';
 
 /** The entry points that also run in a browser. Each needs its lines in package.json, as do those below. */
@@ -62,6 +63,7 @@ function buildForBrowsers() {
     entryPoints: { browser, ...Object.fromEntries(others) },
     chunkNames: 'browser/[name]-[hash]',
     platform: 'neutral',
+    mangleProps: new RegExp(`^(${internalNames.join('|')})$`),
     plugins: [wholeCore(browser)],
   });
 }
