@@ -80,8 +80,7 @@ class Decoration {
   apply(original: Function, name: string): Function {
     this.class = this.#original = original;
     delete original.prototype[placeholder];
-    // A static method or getter called `name` stays.
-    if (typeof Object.getOwnPropertyDescriptor(original, 'name')?.value === 'string') setName(original, name);
+    named(original, name);
     const metadataKey = (Symbol as { metadata?: symbol }).metadata;
     const metadata: unknown =
       metadataKey && Object.create(Object.getPrototypeOf(original)[metadataKey] ?? null);
@@ -192,6 +191,12 @@ function runAll(initializers: readonly Function[], holder: object): void {
   for (const initializer of initializers) initializer.call(holder);
 }
 
+/** A static method or getter called `name` stays. */
+function named(type: Function, name: string): Function {
+  if (typeof Object.getOwnPropertyDescriptor(type, 'name')?.value === 'string') setName(type, name);
+  return type;
+}
+
 function setName(target: unknown, value: string): void {
   Object.defineProperty(target, 'name', { value, configurable: true });
 }
@@ -200,6 +205,7 @@ function setName(target: unknown, value: string): void {
 export const decoration: object = Object.assign(
   (decorators: readonly unknown[]) => new Decoration(decorators),
   {
+    named,
     bound(object: unknown, read: (object: unknown) => unknown): unknown {
       const decorator = read(object);
       return typeof decorator === 'function' ? decorator.bind(object) : decorator;

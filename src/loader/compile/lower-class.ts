@@ -51,6 +51,36 @@ export function lowerClass(tree: SyntaxTree, node: ClassNode, parent: Node, stat
   tree.replace(end - 1, end, `}${close}`);
 }
 
+/**
+ * In tsc's output, a class with legacy decorators finds under its own name the class that they returned, and in
+ * swc's the original. So the declaration gets another name, and its own goes to a variable around it.
+ */
+export function lowerOwnName(tree: SyntaxTree, node: ClassNode, parent: Node): void {
+  const { identifier, decorators = [], body } = node;
+  const isDefault = parent.type === 'ExportDefaultDeclaration';
+  if (!identifier || decorators.length === 0 || !(isDefault || node.type === 'ClassDeclaration')) return;
+  const name = identifier.value;
+  const [afterName, end] = [tree.endOf(identifier), tree.endOf(node)];
+  const words = tree.text.slice(afterName, end).split(/[^\p{ID_Continue}$]+/u);
+  if (!words.includes(name)) return;
+
+  const isExported = parent.type === 'ExportDeclaration';
+  const first = tree.startOf(decorators[0]!);
+  const start = Math.min(first, tree.startOf(isExported || isDefault ? parent : node));
+  const other = `_${name}$`;
+  tree.replace(start, first + 1, `;${isExported ? 'export ' : ''}let ${name}; @`);
+  tree.replace(
+    tree.endOf(decorators.at(-1)!),
+    afterName,
+    `${node.isAbstract ? ' abstract' : ''} class ${other}`,
+  );
+  tree.edits.insert(
+    body[0] ? startOfMember(tree, body[0]) : end - 1,
+    `;static { ${name} = ${decorationName}.named(this, "${name}"); } `,
+  );
+  tree.replace(end - 1, end, `} ${name} = ${other};${isDefault ? ` export { ${name} as default };` : ''}`);
+}
+
 function startOfMember(tree: SyntaxTree, member: Member): number {
   return Math.min(...[member, ...decoratorsOf(member)].map((each) => tree.startOf(each)));
 }

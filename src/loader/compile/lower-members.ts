@@ -1,6 +1,7 @@
 import type { Decorator, Expression } from '@swc/core';
 import { decorationName } from './decoration.js';
 import { decoratorsOf, type Member, type Node, type SyntaxTree } from './syntax-tree.js';
+import type { TypeMetadata } from './type-metadata.js';
 
 /** Turns `@a @b` into `@a, b`, and returns where that ends. The caller replaces the first sign. */
 export function listDecorators(tree: SyntaxTree, decorators: readonly Decorator[]): number {
@@ -45,7 +46,7 @@ export function lowerMember(tree: SyntaxTree, member: Member, state: string, ind
 
   // A private method stands under a symbol until it is decorated, and its own name leads to the result.
   const ownKey =
-    key.expression || (isPrivate && kind !== 'field') ? `[${state}.key(${index})]` : textOf(tree, key);
+    key.expression || (isPrivate && kind !== 'field') ? `[${state}.key(${index})]` : tree.textOf(key);
   const name = `#${key.value}`;
   const access = `{ has: (o) => ${name} in o, get: (o) => o.${name}, set: (o, v) => { o.${name} = v; } }`;
   const forwarders = isPrivate ? forward(kind, prefix, name, `${state}.descriptor(${index})`) : '';
@@ -80,21 +81,20 @@ export function lowerMember(tree: SyntaxTree, member: Member, state: string, ind
 }
 
 /** Rewrites an auto-accessor as a getter, a setter and a private field. Legacy decorators stay, on the getter. */
-export function lowerAccessor(tree: SyntaxTree, member: Member): void {
+export function lowerAccessor(tree: SyntaxTree, member: Member, metadata?: TypeMetadata): void {
   const key = member.key!;
   const prefix = member.isStatic ? 'static ' : '';
   const lastDecorator = decoratorsOf(member).at(-1);
   const start = lastDecorator ? tree.endOf(lastDecorator) : tree.startOf(member);
   const storage = `#$accessor${start}$`;
-  const type = member.typeAnnotation
-    ? textOf(tree, member.typeAnnotation).replace(/\/\/.*|[\r\n]/g, ' ')
-    : '';
+  const annotated = member.typeAnnotation?.typeAnnotation;
+  const type = annotated && metadata ? `: ${metadata.plainType(annotated)}` : '';
   const pair = (getKey: string, setKey: string): string =>
-    accessorPair(prefix, getKey, setKey, storage, lastDecorator ? type : '');
+    accessorPair(prefix, getKey, setKey, storage, type);
   const afterKey = member.value ? tree.startOf(member.value) : tree.endOf(member);
   const rest = member.value ? ' = ' : ';';
   if (!key.expression)
-    return tree.replace(start, afterKey, ` ${prefix}${pair(textOf(tree, key), textOf(tree, key))}${rest}`);
+    return tree.replace(start, afterKey, ` ${prefix}${pair(tree.textOf(key), tree.textOf(key))}${rest}`);
 
   // The key runs once. Both halves are defined before another class can use the variable.
   const variable = `$key${start}$`;
@@ -115,8 +115,4 @@ function forward(kind: string, prefix: string, name: string, descriptor: string)
   const getter = `${prefix}get ${name}() { return ${descriptor}.${kind === 'method' ? 'value' : 'get.call(this)'}; } `;
   const setter = `${prefix}set ${name}(value) { ${descriptor}.set.call(this, value); } `;
   return { method: getter, getter, setter, accessor: getter + setter }[kind] ?? '';
-}
-
-function textOf(tree: SyntaxTree, node: Node): string {
-  return tree.text.slice(tree.startOf(node), tree.endOf(node));
 }

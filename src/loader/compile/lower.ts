@@ -1,9 +1,10 @@
 import { decorationName } from './decoration.js';
 import { lowerAccessor } from './lower-members.js';
-import { lowerClass } from './lower-class.js';
-import { hasJsx, type CompileRequest } from './request.js';
+import { lowerClass, lowerOwnName } from './lower-class.js';
+import { hasJsx, type CompileRequest, type CompilerOptions } from './request.js';
 import { skeletonOf } from './skeleton.js';
 import { SyntaxTree, decoratorsOf, parametersOf } from './syntax-tree.js';
+import { TypeMetadata } from './type-metadata.js';
 
 export interface Lowered {
   /** With the text and the options that swc is to get. */
@@ -13,8 +14,10 @@ export interface Lowered {
   readonly takesDecoration: boolean;
 }
 
+const legacyOptions: CompilerOptions = { experimentalDecorators: true, emitDecoratorMetadata: true };
+
 /**
- * Rewrites what swc compiles otherwise than tsc does: standard decorators and auto-accessors. With no
+ * Rewrites what swc compiles otherwise than tsc does: standard decorators, accessors and type metadata. With no
  * tsconfig.json the style is the standard one, as with tsc, unless a parameter is decorated.
  */
 export function lower(given: CompileRequest): Lowered {
@@ -24,8 +27,7 @@ export function lower(given: CompileRequest): Lowered {
   const { file, options } = request;
 
   // This only saves the parse, for a file that cannot have what it would look for.
-  const mayLower = text.includes('accessor') || (text.includes('@') && !options?.experimentalDecorators);
-  if (!mayLower) return unchanged;
+  if (!text.includes('@') && !text.includes('accessor')) return unchanged;
   const tree = new SyntaxTree(file, text, hasJsx(file) ? text : skeletonOf(text));
 
   const members = tree.classes.flatMap(({ node }) => node.body);
@@ -36,19 +38,25 @@ export function lower(given: CompileRequest): Lowered {
     throw tree.errorAt(onParameter, 'A standard decorator cannot stand on a parameter', cure);
   }
 
+  const followed = options ?? (isLegacy ? legacyOptions : undefined);
+  const hasMetadata = isLegacy && followed?.emitDecoratorMetadata;
+  const hasStrictNulls = followed?.strictNullChecks ?? followed?.strict ?? true;
+  const metadata = hasMetadata ? new TypeMetadata(tree, hasStrictNulls) : undefined;
   for (const [index, { node, parent }] of tree.classes.entries()) {
     const isDecorated = node.decorators?.length || node.body.some((each) => decoratorsOf(each).length > 0);
-    if (isDecorated && !isLegacy) lowerClass(tree, node, parent, `$class${index}$`);
+    if (isLegacy) lowerOwnName(tree, node, parent);
+    else if (isDecorated) lowerClass(tree, node, parent, `$class${index}$`);
+    metadata?.rewrite(node);
     for (const member of node.body) {
       const isLowered = !isLegacy && decoratorsOf(member).length > 0;
-      if (member.type === 'AutoAccessor' && !member.isAbstract && !isLowered) lowerAccessor(tree, member);
+      if (member.type === 'AutoAccessor' && !member.isAbstract && !isLowered)
+        lowerAccessor(tree, member, metadata);
     }
   }
 
   const { code, shifts } = tree.edits.apply();
-  const legacyOptions = { experimentalDecorators: true, emitDecoratorMetadata: true };
   return {
-    request: { ...request, text: code, options: options ?? (isLegacy ? legacyOptions : undefined) },
+    request: { ...request, text: code, options: followed },
     shifts,
     takesDecoration: code.includes(decorationName),
   };

@@ -10,6 +10,8 @@ const followed = [
   'useDefineForClassFields',
   'verbatimModuleSyntax',
   'target',
+  'strict',
+  'strictNullChecks',
   'jsx',
   'jsxFactory',
   'jsxFragmentFactory',
@@ -34,7 +36,7 @@ export interface Compiled {
   readonly record: ModuleRecord;
   /** The way back from `code` to the source: `Positions` as JSON, which only a stack trace parses. */
   readonly positions: string;
-  /** Whether `code` has standard decorators, and so takes the function that applies them. */
+  /** Whether `code` has lowered decorators, and so takes the functions of decoration.ts. */
   readonly takesDecoration: boolean;
 }
 

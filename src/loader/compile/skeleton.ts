@@ -6,22 +6,25 @@ import { Tokens } from './tokens.js';
  */
 export function skeletonOf(text: string): string {
   const tokens = new Tokens(text, false);
-  const braces: { start: number; isBlock: boolean; holdsStatic: boolean }[] = [];
+  const braces: { start: number; mayBeBlank: boolean; holdsStatic: boolean }[] = [];
   const blanks: [start: number, end: number][] = [];
+  let declaresType = false;
   let lastKept = -1;
   // Found in the text and not among the tokens, so that a misread token cannot hide one.
-  const kept = /@|\b(?:accessor|abstract|static)\b/g;
+  const kept = /@|\b(?:accessor|abstract|constructor|static)\b/g;
   let nextKept = kept.exec(text)?.index ?? Infinity;
 
   while (tokens.next()) {
     const { value, start, end } = tokens;
     for (; nextKept < start; nextKept = kept.exec(text)?.index ?? Infinity) lastKept = nextKept;
-    if (value === 'static' && braces.length > 0) braces.at(-1)!.holdsStatic = true;
-    else if (value === '{' || value === '${')
-      braces.push({ start: end, isBlock: value === '{', holdsStatic: false });
-    else if (value === '}' && braces.length > 0) {
+    if (value === 'enum' || value === 'interface' || value === 'type') declaresType = true;
+    else if (value === 'static' && braces.length > 0) braces.at(-1)!.holdsStatic = true;
+    else if (value === '{' || value === '${') {
+      braces.push({ start: end, mayBeBlank: value === '{' && !declaresType, holdsStatic: false });
+      declaresType = false;
+    } else if (value === '}' && braces.length > 0) {
       const brace = braces.pop()!;
-      const isBlank = brace.isBlock && lastKept < brace.start;
+      const isBlank = brace.mayBeBlank && lastKept < brace.start;
       // Lowering a static member rewrites `this` and private names, wherever in the class they stand.
       while ((isBlank || brace.holdsStatic) && (blanks.at(-1)?.[0] ?? -1) >= brace.start) blanks.pop();
       if (isBlank) blanks.push([brace.start, start]);

@@ -1,4 +1,4 @@
-import type { Decorator, Expression, Span } from '@swc/core';
+import type { Decorator, Expression, Program, Span, TsTypeAnnotation } from '@swc/core';
 import { SourceError, positionAt } from '../../files/read-source.js';
 import { Edits } from '../transform/edits.js';
 import { parse } from './swc.js';
@@ -13,7 +13,7 @@ export interface Member extends Node {
   readonly key?: Node & { readonly value?: string | number; readonly expression?: Node };
   readonly kind?: 'method' | 'getter' | 'setter';
   readonly value?: Node | null;
-  readonly typeAnnotation?: Node | null;
+  readonly typeAnnotation?: TsTypeAnnotation | null;
   readonly isStatic?: boolean;
   readonly isAbstract?: boolean;
   readonly declare?: boolean;
@@ -22,6 +22,7 @@ export interface Member extends Node {
   readonly function?: {
     readonly decorators?: readonly Decorator[];
     readonly params: readonly Parameter[];
+    readonly returnType?: TsTypeAnnotation | null;
     readonly async: boolean;
     readonly generator: boolean;
   };
@@ -36,6 +37,7 @@ export interface ClassNode extends Node {
   readonly decorators?: readonly Decorator[];
   readonly superClass?: Expression | null;
   readonly body: readonly Member[];
+  readonly isAbstract?: boolean;
   readonly declare?: boolean;
 }
 
@@ -62,6 +64,7 @@ export function walk(
 /** A file's classes, and edits to its text that keep every line where it is. */
 export class SyntaxTree {
   readonly classes: { readonly node: ClassNode; readonly parent: Node }[] = [];
+  readonly program: Program;
   readonly edits: Edits;
   readonly text: string;
   readonly #file: string;
@@ -81,6 +84,7 @@ export class SyntaxTree {
     } catch {
       program = parse(file, anchored((parsed = text)));
     }
+    this.program = program;
     this.#offsets = offsetsIn(parsed);
     // swc's offsets may go on from those of the file that it parsed before.
     this.#firstByte = program.body.at(-1)!.span.end - Buffer.byteLength(anchored(parsed));
@@ -97,6 +101,10 @@ export class SyntaxTree {
 
   endOf(node: Node): number {
     return this.#offsetOf(node.span.end);
+  }
+
+  textOf(node: Node): string {
+    return this.text.slice(this.startOf(node), this.endOf(node));
   }
 
   /** Puts `text` in place of a range, whose line breaks stay. */
