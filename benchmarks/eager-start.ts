@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Benchmark } from './frame/benchmark.js';
 import {
+  awilixTasks,
   clock,
   expectedTally,
   load,
@@ -19,7 +20,7 @@ export default {
 the same classes, unmarked, from a list that is known beforehand.`,
 
   prepare(root) {
-    for (const style of ['plugwell', 'tsyringe', 'bare'] as const) {
+    for (const style of ['plugwell', 'tsyringe', 'awilix', 'bare'] as const) {
       writePlugFiles(path.join(root, style), style, count);
     }
   },
@@ -42,6 +43,10 @@ the same classes, unmarked, from a list that is known beforehand.`,
       return { result: tally(container.resolveAll<Task>(Task)) };
     },
 
+    async 'awilix loadModules'(root) {
+      return { result: tally(await awilixTasks(path.join(root, 'awilix'), 'plugins/**/*.js')) };
+    },
+
     // The floor: the same classes, unmarked, from a list that is known beforehand.
     async 'bare import()'(root) {
       const modules = await Promise.all(
@@ -55,6 +60,7 @@ the same classes, unmarked, from a list that is known beforehand.`,
 
   comparisons: [
     { figure: 'process ms', of: 'plugwell', over: 'globby + tsyringe', atMost: 1 },
+    { figure: 'process ms', of: 'plugwell', over: 'awilix loadModules' },
     { figure: 'peak MB', of: 'plugwell', over: 'globby + tsyringe', atMost: 1.1 },
   ],
 } satisfies Benchmark;

@@ -57,7 +57,7 @@ async function reload(root: string): Promise<Outcome> {
 export default {
   title: 'reloading one plug among 1,000, against starting the process again',
   method: `The files are those of the eager start, and each figure ends when all 1,000 plugs have run. A reload is the median
-of 21, each of another edited file. A reloadable host compiles every file, so a host that is not restarts sooner.`,
+of 21, each of another edited file. A restart takes the other files' compiled code from the cache.`,
   rounds: 5,
   prepare: (root) => writePlugFiles(root, 'plugwell', count),
   contenders: {

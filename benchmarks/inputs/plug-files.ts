@@ -29,6 +29,7 @@ ${name}.displayName = '${name}';
 inject(Clock)(${name}, undefined, 0);
 injectable()(${name});`,
   },
+  awilix: { contracts: '', head: '', mark: (name: string): string => `export default ${name};` },
   bare: { contracts: '', head: '', mark: (): string => '' },
 };
 
@@ -68,6 +69,17 @@ export async function tsyringeHost(root: string) {
   const files = await globby('plugins/**/*.js', { cwd: path.join(root, 'tsyringe'), absolute: true });
   const modules = await Promise.all(files.sort().map((file) => load(file)));
   return { container, Task, classes: modules.flatMap((each) => Object.values(each)) };
+}
+
+/** Has awilix load the modules that match a pattern, and builds each as a singleton. */
+export async function awilixTasks(folder: string, pattern: string): Promise<Task[]> {
+  const { asValue, createContainer } = await import('awilix');
+  const container = createContainer({ injectionMode: 'CLASSIC' });
+  const resolverOptions = { lifetime: 'SINGLETON' } as const;
+  await container.loadModules([pattern], { cwd: folder, esModules: true, resolverOptions });
+  const names = Object.keys(container.registrations);
+  container.register({ clock: asValue(clock) });
+  return names.map((name) => container.resolve<Task>(name));
 }
 
 /** Runs the tasks. The answer shows that each was built once and received its clock. */

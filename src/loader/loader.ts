@@ -54,7 +54,7 @@ export class Loader {
     ]);
     const compiler = new Compiler(this.options);
     const context = new LoadContext(this.resolver, this.#host, this.own, (file, text) =>
-      compiler.codeOf(file, { text, prefersModule: this.#host.hasRunner }, this.resolver.projects),
+      compiler.codeOf(file, { text, prefersModule: this.#host.hasRunner }, this.resolver),
     );
     return { context, compiler };
   }

@@ -107,8 +107,9 @@ class DecodingCache extends Map<string, string> {
 }
 
 function read(file: string, cache: DecodingCache): TsConfigResult {
+  const { parseTsconfig } = loadLibrary('get-tsconfig');
   try {
-    return { path: file, config: loadLibrary('get-tsconfig').parseTsconfig(file, cache) };
+    return { path: file, config: parseTsconfig(file, cache) };
   } catch (cause) {
     throw new Error(`${file} could not be read: ${(cause as Error).message}`, { cause });
   }

@@ -6,10 +6,9 @@ const legacy = { experimentalDecorators: true, emitDecoratorMetadata: true };
 const head = `const mark = () => {}; const replace = (type) => class extends type { static isNew = true; };\n`;
 
 /** Runs plugins/main.* and gives what it passed to `say`, then the message of each failure. */
-async function run(files, compilerOptions, type = 'module') {
+async function run(files, compilerOptions) {
   const [main] = Object.keys(files);
   const app = project({
-    'package.json': { type },
     ...files,
     [main]: head + files[main],
     ...(compilerOptions && { 'tsconfig.json': { compilerOptions } }),
@@ -39,7 +38,7 @@ test.each([
 
 test('a decorated parameter under a tsconfig.json without the legacy style names the option', async () => {
   const [message] = await run({ 'main.ts': `class A {\n  constructor(@mark a) {}\n}` }, {});
-  expect(message).toMatch(/^main\.ts:3:15: .*parameter\n {2}Set "experimentalDecorators"/);
+  expect(message).toMatch(/^main\.ts:3:15: .*parameter\.\n {2}Set "experimentalDecorators"/);
 });
 
 test.each([
@@ -92,28 +91,29 @@ test.each([
 });
 
 test('a legacy class finds the class that its decorator returned under its own name', async () => {
-  const source = `@replace export default class A { static self() { return A; } } say(A.self().isNew, Object.getPrototypeOf(A).name);`;
-  expect(await run({ 'main.ts': source }, legacy)).toEqual([true, 'A']);
+  const source = `@replace export default class A { static self() { return A; } } say(A.self().isNew, Object.getPrototypeOf(A).name);
+    @mark export class B { static b = B.name; } export namespace B { export const c = B.b; } say(B.c);`;
+  expect(await run({ 'main.ts': source }, legacy)).toEqual([true, 'A', 'B']);
 });
 
-test.each(['module', 'commonjs'])('metadata does not import a file for its types, in a %s', async (type) => {
+test.each(['m', 'c'])('metadata does not import a file for its types, in a .%sts file', async (kind) => {
   const files = {
-    'main.ts': `import './base.js'; import { Impl } from './impl.js'; say(Impl.name);`,
-    'base.ts': `import { Port } from './impl.js'; import { Row } from './rows.js'; import { Db } from './db.js';
+    [`main.${kind}ts`]: `import './base.${kind}js'; import { Impl } from './impl.${kind}js'; say(Impl.name);`,
+    [`base.${kind}ts`]: `import { Port } from './impl.${kind}js'; import { Row } from './rows.js'; import { Db } from './db.js';
       const mark = (type) => { say(...Reflect.getMetadata('design:paramtypes', type).map((each) => each.name)); };
       @mark export class Base { constructor(port: Port, row: Row, db: Db) {} }`,
-    'impl.ts': `import { Base } from './base.js'; export interface Port {} export class Impl extends Base {}`,
+    [`impl.${kind}ts`]: `import { Base } from './base.${kind}js'; export interface Port {} export class Impl extends Base {}`,
     'rows.d.ts': `export interface Row {}`,
     'db.ts': `export class Db {}`,
   };
-  expect(await run(files, legacy, type)).toEqual(['Object', 'Object', 'Db', 'Impl']);
+  expect(await run(files, legacy)).toEqual(['Object', 'Object', 'Db', 'Impl']);
 });
 
-test.each(['module', 'commonjs'])(
-  'a misspelt import that only metadata reads is an error, in a %s',
-  async (type) => {
+test.each(['main.mts', 'main.cts'])(
+  'a misspelt import that only metadata reads is an error, in %s',
+  async (file) => {
     const source = `import { Db } from './missing.js'; @mark export class A { constructor(db: Db) {} }`;
-    expect(await run({ 'main.ts': source }, legacy, type)).toEqual([
+    expect(await run({ [file]: source }, legacy)).toEqual([
       expect.stringContaining('Cannot find "./missing.js"'),
     ]);
   },

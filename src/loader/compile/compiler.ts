@@ -2,6 +2,7 @@ import { isTypeScript } from '../../files/paths.js';
 import { readExactSource } from '../../files/read-source.js';
 import { commonJsNames, parametersOf, type ModuleCode, type ModuleRecord } from '../module-record.js';
 import type { Projects } from '../projects.js';
+import type { Resolver } from '../resolver.js';
 import { mapStackTraces } from '../stack-traces.js';
 import { CodeCache } from './code-cache.js';
 import { compile, compileInBackground } from './compile.js';
@@ -46,7 +47,8 @@ export class Compiler {
   }
 
   /** Throws a `SourceError` for a fault in the file's text. */
-  codeOf(file: string, { text, prefersModule }: CodeRequest, projects: Projects): ModuleCode {
+  codeOf(file: string, { text, prefersModule }: CodeRequest, resolver: Resolver): ModuleCode {
+    const { projects } = resolver;
     const request = requestFor(file, text ?? readExactSource(file), projects, prefersModule);
     const { compiled, body } = this.#functionOf(request);
     const { record, takesDecoration } = compiled;
@@ -60,7 +62,8 @@ export class Compiler {
       run(this: unknown, ...given: unknown[]): unknown {
         const values = parametersOf[record.format].map((_, index) => given[index]);
         const at = commonJsNames.indexOf('require');
-        if (hasMetadata) values[at] = withoutTypeImports(values[at] as NodeJS.Require, file, recordOf);
+        if (hasMetadata)
+          values[at] = withoutTypeImports(values[at] as NodeJS.Require, file, resolver, recordOf);
         return body.call(this, ...values, decoration);
       },
     };
@@ -107,11 +110,10 @@ export class Compiler {
   #recordsAsModules(own: CompileRequest, projects: Projects): (file: string) => ModuleRecord | undefined {
     const records = new Map<string, ModuleRecord | undefined>();
     const read = (file: string): ModuleRecord | undefined => {
+      if (!isTypeScript(file)) return undefined;
       try {
         const request = file === own.file ? own : requestFor(file, readExactSource(file), projects, true);
-        return isTypeScript(file)
-          ? this.#functionOf({ ...request, format: 'module' }).compiled.record
-          : undefined;
+        return this.#functionOf({ ...request, format: 'module' }).compiled.record;
       } catch {
         return undefined;
       }

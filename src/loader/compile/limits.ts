@@ -65,7 +65,7 @@ export function checkDepth(file: string, text: string): void {
       const inner = level.deepest + nesting - 1;
       level = outer.pop() ?? level;
       level.inner = Math.max(level.inner, inner);
-    } else if (kind === 'sign') countSign(level, value, previous, text[tokens.end] ?? '', isJsx);
+    } else if (kind === 'sign') countSign(level, text, tokens.start, previous, isJsx);
     else if (value === 'else') {
       level.endExpression();
       level.branches++;
@@ -81,16 +81,20 @@ export function checkDepth(file: string, text: string): void {
   }
 }
 
-function countSign(level: Level, sign: string, previous: string, next: string, isJsx: boolean): void {
+function countSign(level: Level, text: string, at: number, previous: string, isJsx: boolean): void {
+  const [sign, next] = [text[at]!, text[at + 1]];
   if (sign === ',') level.endExpression();
   else if (sign === ';') {
     level.endExpression();
-    if (!isJsx) level.angles = 0;
+    // JSX text has semicolons too, though seldom at the end of a line.
+    if (!isJsx || next === '\n' || next === '\r') level.angles = 0;
   } else if (isJsx && sign === '/' && (previous === '<' || next === '>')) {
     level.endExpression();
     level.angles = Math.max(0, level.angles - 1);
   } else if (sign === '<' && next !== '/') {
-    if (previous !== '<' && /[\p{L}_$>]/u.test(next)) level.angles++;
+    const isOperator =
+      previous === '<' || next === '<' || next === '=' || (next === ' ' && text[at - 1] === ' ');
+    if (!isOperator) level.angles++;
     else level.chain += nesting;
   } else if (sign === '>' && previous === '=') level.chain += nesting - 1;
   else if (sign === '>' && !isJsx && level.angles > 0) level.angles--;

@@ -28,7 +28,7 @@ export function lowerClass(tree: SyntaxTree, node: ClassNode, parent: Node, stat
     const afterDecorators = listDecorators(tree, decorators);
     // The class loses its own name, so that its methods see the class that its decorators return.
     const declare = isStatement
-      ? `; ${isExported && !isDefault ? 'export ' : ''}let ${binding};`
+      ? `; ${isExported && !isDefault ? 'export ' : ''}${declarationFor(tree, binding)};`
       : `, ${binding}) =>`;
     const afterName = node.identifier
       ? tree.endOf(node.identifier)
@@ -68,7 +68,7 @@ export function lowerOwnName(tree: SyntaxTree, node: ClassNode, parent: Node): v
   const first = tree.startOf(decorators[0]!);
   const start = Math.min(first, tree.startOf(isExported || isDefault ? parent : node));
   const other = `_${name}$`;
-  tree.replace(start, first + 1, `;${isExported ? 'export ' : ''}let ${name}; @`);
+  tree.replace(start, first + 1, `;${isExported ? 'export ' : ''}${declarationFor(tree, name)}; @`);
   tree.replace(
     tree.endOf(decorators.at(-1)!),
     afterName,
@@ -79,6 +79,16 @@ export function lowerOwnName(tree: SyntaxTree, node: ClassNode, parent: Node): v
     `;static { ${name} = ${decorationName}.named(this, "${name}"); } `,
   );
   tree.replace(end - 1, end, `} ${name} = ${other};${isDefault ? ` export { ${name} as default };` : ''}`);
+}
+
+/** swc declares a namespace with `var` unless a class has its name, so the variable must bear that. */
+function declarationFor(tree: SyntaxTree, name: string): string {
+  const merged = tree.namespaces.filter(({ node }) => node.id.value === name);
+  const topLevel: readonly Node[] = tree.program.body;
+  for (const { node, parent } of merged)
+    if (parent.type === 'ExportDeclaration' && topLevel.includes(parent))
+      tree.replace(tree.startOf(parent), tree.startOf(node), '');
+  return `${merged.length > 0 ? 'var' : 'let'} ${name}`;
 }
 
 function startOfMember(tree: SyntaxTree, member: Member): number {

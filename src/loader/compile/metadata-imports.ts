@@ -1,5 +1,7 @@
-import { isTypeScript } from '../../files/paths.js';
+import { isBuiltin } from 'node:module';
 import type { ModuleRecord } from '../module-record.js';
+import type { Resolver } from '../resolver.js';
+import { hasDeclarations, mayExportAny } from '../type-imports.js';
 
 /** The record that a TypeScript file has as an ES module, if it can be one. */
 type RecordOf = (file: string) => ModuleRecord | undefined;
@@ -11,20 +13,16 @@ type RecordOf = (file: string) => ModuleRecord | undefined;
 export function withoutTypeImports(
   require: NodeJS.Require,
   file: string,
+  resolver: Resolver,
   recordOf: RecordOf,
 ): NodeJS.Require {
   const isOnlyTypes = (specifier: string): boolean => {
     const names = recordOf(file)?.requests.find((each) => each.specifier === specifier)?.metadataNames;
-    if (!names) return false;
-    let target: string;
-    try {
-      target = require.resolve(specifier);
-    } catch {
-      return true;
-    }
-    const record = isTypeScript(target) ? recordOf(target) : undefined;
-    if (!record || record.usesCommonJs || record.starExports.length > 0 || names.includes(null)) return false;
-    return ![...record.localExports, ...record.indirectExports].some(({ name }) => names.includes(name));
+    if (!names || isBuiltin(specifier)) return false;
+    const target = resolver.fileOf(specifier, file, 'require');
+    if (!target) return hasDeclarations(specifier, file, resolver);
+    const record = recordOf(target);
+    return record !== undefined && !record.usesCommonJs && !mayExportAny(record, names);
   };
   return Object.assign((specifier: string) => (isOnlyTypes(specifier) ? {} : require(specifier)), require);
 }

@@ -1,4 +1,4 @@
-import type { Decorator, Expression, Program, Span, TsTypeAnnotation } from '@swc/core';
+import type { Decorator, Expression, Program, Span, TsModuleDeclaration, TsTypeAnnotation } from '@swc/core';
 import { SourceError, positionAt } from '../../files/read-source.js';
 import { Edits } from '../transform/edits.js';
 import { parse } from './swc.js';
@@ -64,6 +64,7 @@ export function walk(
 /** A file's classes, and edits to its text that keep every line where it is. */
 export class SyntaxTree {
   readonly classes: { readonly node: ClassNode; readonly parent: Node }[] = [];
+  readonly namespaces: { readonly node: TsModuleDeclaration; readonly parent: Node }[] = [];
   readonly program: Program;
   readonly edits: Edits;
   readonly text: string;
@@ -89,6 +90,8 @@ export class SyntaxTree {
     // swc's offsets may go on from those of the file that it parsed before.
     this.#firstByte = program.body.at(-1)!.span.end - Buffer.byteLength(anchored(parsed));
     walk(program, (node, parent) => {
+      if (node.type === 'TsModuleDeclaration')
+        this.namespaces.push({ node: node as TsModuleDeclaration, parent: parent! });
       const isClass = node.type === 'ClassDeclaration' || node.type === 'ClassExpression';
       if (isClass && !(node as ClassNode).declare)
         this.classes.push({ node: node as ClassNode, parent: parent! });
