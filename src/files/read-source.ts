@@ -84,16 +84,6 @@ export function positionOfImport(file: string, specifier: string): string | unde
   return mention && positionAt(text, mention.index);
 }
 
-/** `line:column` of the second top-level declaration of a name, if there is one. */
-export function positionOfRedeclaration(file: string, name: string): string | undefined {
-  const text = readSource(file);
-  const heads = text.matchAll(
-    /^(?:export +)?(?:async +)?(?:(?:let|const|var|class|function) +([^\s=;({]+)|import\b(.*)\bfrom\b)/gm,
-  );
-  const second = [...heads].filter((each) => (each[1] ?? each[2]!).split(/[\s{},]+/).includes(name))[1];
-  return second && positionAt(text, second.index);
-}
-
 export function positionAt(text: string, offset: number): string {
   const lines = text.slice(0, offset).split('\n');
   return `${lines.length}:${lines.at(-1)!.length + 1}`;

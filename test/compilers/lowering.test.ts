@@ -82,6 +82,7 @@ test.each([
 test.each([
   ['main.cjs', `@mark class A { static one = 1; } exports.one = A.one; say(exports.one);`],
   ['main.js', `export class A { accessor one = 1; } say(new A().one);`],
+  ['main.js', `import all from './tsconfig.json' assert { type: 'json' }; say(Object.keys(all).length);`],
   ['main.js', `{ using one = null; say(1); }`],
   ['main.tsx', `const h = () => 1; @mark class A { @mark b = <p>it's {1}</p>; } say(new A().b);`],
   ['main.ts', `import os = require('node:path'); say(os.sep.length);`],

@@ -20,8 +20,8 @@ export const compilerUrl: string | undefined = import.meta.url;
  */
 export function compile(request: CompileRequest): Compiled {
   const { file, text, format } = request;
-  // Node may lack these three, and runs all other JavaScript as it is.
-  const mayNeedSwc = (): boolean => /@|\b(?:accessor|using)\b/.test(text);
+  // Node or our parser may lack these. All other JavaScript runs as it is.
+  const mayNeedSwc = (): boolean => /@|\b(?:accessor|assert|using)\b/.test(text);
   if (!isPlain(file)) return compileLowered(checkAndLower(request));
   try {
     const { code, record, shifts } = guardDepth(file, () => toFunctionBody(text, file, parseAs(format)));
