@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { pages, read } from './pages.js';
 import { play } from './play.js';
 
-for (const page of pages)
+// The examples of that page need other tools, so test/stacks/ runs them.
+for (const page of pages.filter((each) => each !== 'docs/stacks.md'))
   test(`the examples in ${page} work as shown`, () => play(page, read(page)), 300_000);
 
 const block = (language, ...lines) => ['```' + language, ...lines, '```', ''].join('\n');

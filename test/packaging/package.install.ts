@@ -118,9 +118,8 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
 
   test('it holds every entry point with its types, the licence, and no tests or samples', () => {
     const manifest = JSON.parse(readFileSync(installed('plugwell/package.json'), 'utf8'));
-    const targets = Object.values(manifest.exports).flatMap((each) =>
-      each.types ? Object.values(each) : each,
-    );
+    const leavesOf = (each) => (typeof each === 'string' ? [each] : Object.values(each).flatMap(leavesOf));
+    const targets = leavesOf(manifest.exports);
     expect(targets.filter((file) => !existsSync(installed('plugwell', file)))).toEqual([]);
     expect(readFileSync(installed('plugwell/LICENSE'), 'utf8')).toMatch(/^MIT License/);
 
@@ -163,6 +162,7 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
     ['nodenext as ESM', 'module', { module: 'nodenext' }],
     ['nodenext as CommonJS', 'commonjs', { module: 'nodenext' }],
     ['node20 as CommonJS', 'commonjs', { module: 'node20' }],
+    ['node16 as CommonJS', 'commonjs', { module: 'node16' }],
     ['bundler', 'module', { module: 'preserve', moduleResolution: 'bundler' }],
     ['node10 with legacy decorators', 'commonjs', { ...node10, experimentalDecorators: true }],
   ])('its types pass under %s, with skipLibCheck off and no @types/node', async (name, type, options) => {

@@ -18,7 +18,6 @@ const english = `
 describe('Node', () => {
   test.each([20, 22, 24])('require and import give one plugwell on Node %i', async (major) => {
     const app = await installedProject([], {
-      'package.json': { type: 'module' },
       'host.cjs': host,
       'plugins/english.ts': english,
     });

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { install } from './install.js';
 import { reportsApp } from './reports-app.js';
-import { emptyProject, tarball } from './stack.js';
+import { documented, emptyProject, tarball } from './stack.js';
 
 const host = `
   import { contract, discover } from 'plugwell';
@@ -36,9 +36,7 @@ describe('pnpm', () => {
   });
 
   test("a project that denies swc's script installs cleanly, and plugs compile", async () => {
-    const { app, pnpm } = await pnpmProject({
-      'pnpm-workspace.yaml': "allowBuilds: { '@swc/core': false }\n",
-    });
+    const { app, pnpm } = await pnpmProject(documented('pnpm-workspace.yaml'));
     await app.output(pnpm, ['add', tarball(), '--prefer-offline']);
     expect(await app.output(process.execPath, ['host.js'])).toBe('a,b\na,b\n');
   });

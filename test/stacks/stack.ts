@@ -3,11 +3,18 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { inject, onTestFinished } from 'vitest';
+import { projectsOf, read } from '../docs/pages.js';
 import { shellEnvironment } from '../support/environment.js';
 import { dependencies, install } from './install.js';
 
 /** The packed package, for a test that installs it with another package manager. */
 export const tarball = () => inject('tarball');
+
+/** The file of this name as docs/stacks.md shows it, ready to spread into a project's files. */
+export function documented(file) {
+  const blocks = projectsOf('docs/stacks.md', read('docs/stacks.md')).flat();
+  return { [file]: blocks.find(({ text }) => text.split('\n')[0].endsWith(` ${file}`)).text };
+}
 
 /**
  * Writes `files` (path → text, or a value for JSON) to a temporary folder with nothing installed.

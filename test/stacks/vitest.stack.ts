@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { reportsApp } from './reports-app.js';
-import { installedProject } from './stack.js';
+import { documented, installedProject } from './stack.js';
 
 const packages = ['vitest@4.1.12', 'vite@8.4.4', 'unplugin-swc@2.0.0'];
 
@@ -23,12 +23,6 @@ const discovering = `
     expect(container.resolve(Exporter).render(['a', 'b'])).toBe('a,b');
   });`;
 
-const standardConfig = `
-  import swc from 'unplugin-swc';
-  export default {
-    plugins: [swc.vite({ jsc: { parser: { syntax: 'typescript', decorators: true }, transform: { decoratorVersion: '2023-11' } } })],
-  };`;
-
 async function passingTests(files) {
   const app = await installedProject(packages, { ...reportsApp(), ...files });
   const args = ['node_modules/vitest/vitest.mjs', 'run', '--reporter=json', '--testTimeout=60000'];
@@ -46,6 +40,6 @@ describe('vitest', () => {
   });
 
   test('with unplugin-swc, a test imports a plug with standard decorators', async () => {
-    expect(await passingTests({ 'a.test.ts': importing, 'vitest.config.mjs': standardConfig })).toBe(2);
+    expect(await passingTests({ 'a.test.ts': importing, ...documented('vitest.config.mjs') })).toBe(2);
   });
 });
