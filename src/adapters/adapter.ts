@@ -17,6 +17,8 @@ export interface Offer {
   readonly get: (caller: Caller) => unknown;
   /** The class itself beside its subclasses, or a provision: it wins over the others and over the host's own. */
   readonly preferred: boolean;
+  /** Where one is asked for, another offer wins: this one is a fallback, or the other is in `prefer`. */
+  readonly yields?: boolean;
   /** Its class. If the host registered that class under the same token, the offer takes that place. */
   readonly type?: Class;
 }

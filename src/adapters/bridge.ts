@@ -1,5 +1,7 @@
 import { isContract, type Class, type Contract, type Token } from '../../decorators/contract.js';
 import { isQuery, optional } from '../../decorators/dependency.js';
+import { PlugContext, isPlugContext } from '../../decorators/plug-context.js';
+import { PlugError } from '../../decorators/plug-error.js';
 import { declaresDependencies } from '../catalog/class-dependencies.js';
 import { isClass, lineageOf } from '../catalog/class-shape.js';
 import type { Factories } from '../catalog/definition.js';
@@ -10,6 +12,7 @@ import type { TokenRegistry } from '../catalog/token-registry.js';
 import type { Adapter as OpaqueAdapter, Connect, Connection } from '../container/connection.js';
 import type { Binding, Bindings, Requester } from '../container/interfaces.js';
 import { Pending, ignore } from '../container/pending.js';
+import { contextOf } from '../container/plug-context.js';
 import { dependenciesOf } from '../plan/plan.js';
 import type { Adapter, Caller, Offer, ResolveOptions } from './adapter.js';
 import { externalKeysOf, isOverridden } from './external-keys.js';
@@ -53,7 +56,7 @@ class Bridge implements Connection {
     if (peer.has(cls)) {
       // The host may have registered a finished instance, so every dependency is optional.
       const dependencies = (peer.dependenciesOf(cls) ?? []).map((each) =>
-        isQuery(each) ? each : optional(each as Token),
+        isQuery(each) || isPlugContext(each) ? each : optional(each as Token),
       );
       return { maker: 'host', dependencies, siteOf, create: () => peer.get(cls, this.#building) };
     }
@@ -143,17 +146,36 @@ class Bridge implements Connection {
       // Offering a base class that the host registered would change what the host gets for it.
       if (token === undefined || (!named.has(token) && this.#adapter.lists(token))) continue;
       const working = table.lookUp(token, 'all').bindings.filter(({ core }) => !core.failure);
+      const winners = new Set(working.length > 1 ? winnersFor(token, table) : working);
       const made = working.map((binding): Offer => {
         const { entry, factory } = binding.core;
         const preferred = factory?.type === token || entry.kind === 'provided';
-        return { get: this.#getterOf(binding), preferred, type: factory?.type };
+        return {
+          get: this.#getterOf(binding),
+          preferred,
+          yields: !winners.has(binding),
+          type: factory?.type,
+        };
       });
       if (made.length === 0 && isContract(token) && !this.#adapter.lists(token) && this.#adapter.has(token))
         made.push({ get: this.#getterOfCopy(token), preferred: false });
       if (made.length > 0) offers.set(token, made);
     }
+    if (table.bindings.some(({ entry }) => entry.needs.some(({ kind }) => kind === 'context'))) {
+      for (const token of [PlugContext, ...[...implied].filter(isPlugContext)])
+        offers.set(token!, [{ get: this.#getContext, preferred: true }]);
+    }
     return offers;
   }
+
+  readonly #getContext = (): PlugContext => {
+    const { owner } = this.#requester!.scope;
+    if (owner) return contextOf(owner);
+    throw new PlugError(
+      'MISSING_DEPENDENCY',
+      'There is a PlugContext only while a plug is built. Inject it into a plug.',
+    );
+  };
 
   /** One function for each binding, so that an adapter can tell what has changed. */
   #getterOf(binding: Binding): Offer['get'] {
@@ -204,6 +226,13 @@ class Bridge implements Connection {
       }),
     );
   }
+}
+
+/** What plugwell itself would choose from: those that tie for first place or, if they failed, the next in line. */
+function winnersFor(token: Token, table: Bindings): readonly Binding[] {
+  const { bindings, standby } = table.lookUp(token, 'one');
+  const isWorking = ({ core }: Binding): boolean => !core.failure;
+  return bindings.some(isWorking) ? bindings : standby.filter(isWorking).slice(0, 1);
 }
 
 function promiseOf(result: unknown): unknown {

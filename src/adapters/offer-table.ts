@@ -61,7 +61,7 @@ export class OfferTable<R extends object> {
     const hosts = this.#hostRegistrationsIn(list)
       .filter((each) => !this.#registry.describe(each).isConditional)
       .flatMap((each) => answerFor(each) ?? []);
-    return hosts.length > 0 ? hosts : offers;
+    return hosts.length > 0 ? hosts : offers.filter((each) => !this.#recordOf(each)!.offer.yields);
   }
 
   /** Replaces the publisher's earlier offers. When no offer is left, the host's registrations are restored. */

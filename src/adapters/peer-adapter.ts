@@ -1,6 +1,7 @@
 import { isContract, isToken, type Class, type Token } from '../../decorators/contract.js';
 import { declarationOf } from '../../decorators/declaration.js';
 import { all, later, optional, type Dependency } from '../../decorators/dependency.js';
+import { isPlugContext } from '../../decorators/plug-context.js';
 import { undeclared } from '../catalog/class-dependencies.js';
 import { sourceOf } from '../catalog/class-shape.js';
 import { tryCall } from '../catalog/foreign.js';
@@ -177,6 +178,7 @@ export class PeerAdapter<R extends object> implements Adapter {
   #toDependency({ token, isMultiple, isOptional, isDelayed }: Injection): Dependency[] {
     if (token === undefined) return [undeclared];
     if (!isToken(token)) return [];
+    if (isPlugContext(token)) return [token];
     // A compiler records `Object` or `Number` for a parameter that is typed as an interface or a primitive.
     if (typeof token === 'function' && isBuiltIn(token) && !this.lists(token))
       return isMultiple || isOptional || this.#registry.makes(token) ? [] : [undeclared];
@@ -190,5 +192,9 @@ function isBuiltIn(cls: Class): boolean {
 }
 
 function areSameOffers(a: readonly Offer[], b: readonly Offer[]): boolean {
-  return haveSameItems(a, b, (one, other) => one.get === other.get && one.preferred === other.preferred);
+  return haveSameItems(
+    a,
+    b,
+    (one, other) => one.get === other.get && one.preferred === other.preferred && one.yields === other.yields,
+  );
 }
