@@ -1,10 +1,14 @@
 import 'reflect-metadata';
 import * as inversify6 from 'inversify';
+import * as inversify6Oldest from 'inversify6-oldest';
 import * as inversify7 from 'inversify7';
+import * as inversify7Oldest from 'inversify7-oldest';
 import * as inversify8 from 'inversify8';
+import * as inversify8Oldest from 'inversify8-oldest';
 import { inversifyAdapter } from 'plugwell/inversify';
 import { tsyringeAdapter } from 'plugwell/tsyringe';
 import * as tsyringe4 from 'tsyringe';
+import * as tsyringeOldest from 'tsyringe-oldest';
 import { expect } from 'vitest';
 
 /** Applies decorators as a compiler does: those of the parameters first. */
@@ -62,12 +66,17 @@ function inversifyOf(version, lib) {
 }
 
 export const tsyringePeer = tsyringeOf('4', tsyringe4);
+
+/** The newest and the oldest version of each range in peerDependencies. */
 export const inversifyPeers = [
   inversifyOf('6', inversify6),
+  inversifyOf('6.2.0', inversify6Oldest),
   inversifyOf('7', inversify7),
+  inversifyOf('7.10.0', inversify7Oldest),
   inversifyOf('8', inversify8),
+  inversifyOf('8.0.0', inversify8Oldest),
 ];
-export const peers = [tsyringePeer, ...inversifyPeers];
+export const peers = [tsyringePeer, tsyringeOf('4.4.0', tsyringeOldest), ...inversifyPeers];
 
 export const namesOf = (instances) => instances.map((each) => each.constructor.name);
 
