@@ -99,7 +99,9 @@ export class EsModule {
 
   /** Runs the body. With top-level await, the result is a promise. */
   execute(): unknown {
-    return this.#body.next();
+    const result = this.#body.next();
+    if (!this.record.hasTopLevelAwait) this.exports.noteRun();
+    return result;
   }
 }
 

@@ -117,6 +117,7 @@ function executeAsync(module: EsModule): void {
 /** Runs the importers that waited for nothing else. */
 function continueAfter(module: EsModule): void {
   if (module.failure) return;
+  module.exports.noteRun();
   const ready = [module];
   for (const each of ready) {
     if (each !== module && each.record.hasTopLevelAwait) continue;

@@ -1,3 +1,4 @@
+import { probe } from '../../catalog/foreign.js';
 import type { IndirectExport, ModuleRecord } from '../module-record.js';
 import { ExternalModule } from './external-module.js';
 import { createNamespace, notInitialized, type Namespace } from './namespace.js';
@@ -24,6 +25,7 @@ export class ExportTable {
   readonly #declared = new Map<string, Binding | IndirectExport>();
   readonly #namespaceBinding: Binding = { get: () => this.namespace };
   #namespace: Namespace | undefined;
+  #hasRun = false;
   #resolved: Map<string, Resolution> | undefined;
   /** The external modules that may add names, and have not run yet. */
   #awaited: ExternalModule[] = [];
@@ -43,7 +45,20 @@ export class ExportTable {
 
   get namespace(): Namespace {
     this.refresh();
-    return (this.#namespace ??= createNamespace(this));
+    if (!this.#namespace) {
+      this.#namespace = createNamespace(this);
+      if (this.#hasRun) this.noteRun();
+    }
+    return this.#namespace;
+  }
+
+  /** Has the namespace look at its values, so that `console.log` shows them. */
+  noteRun(): void {
+    this.#hasRun = true;
+    if (!this.#namespace) return;
+    for (const [name, resolution] of this.#resolved!)
+      if (typeof resolution === 'object' && !resolution.isExternal)
+        probe(() => Object.getOwnPropertyDescriptor(this.#namespace, name));
   }
 
   /** As of the last `refresh`. */

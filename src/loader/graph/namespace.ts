@@ -29,8 +29,10 @@ export function createNamespace(source: NamespaceSource): Namespace {
   const withNames = (): Namespace => {
     if (!Object.isExtensible(target)) return target;
     const isComplete = source.refresh();
-    for (const name of Object.keys(getters).sort())
-      Object.defineProperty(target, name, { writable: true, enumerable: true });
+    for (const name of Object.keys(getters).toSorted()) {
+      const { value } = Object.getOwnPropertyDescriptor(getters, name)!;
+      Object.defineProperty(target, name, { value, writable: true, enumerable: true });
+    }
     return isComplete ? Object.preventExtensions(target) : target;
   };
   const describe = (key: string | symbol): PropertyDescriptor | undefined => {
@@ -39,7 +41,7 @@ export function createNamespace(source: NamespaceSource): Namespace {
     return Reflect.getOwnPropertyDescriptor(target, key);
   };
 
-  const namespace = new Proxy(target, {
+  return new Proxy(withNames(), {
     get: (_, key) => (typeof key === 'string' ? getters[key] : Reflect.get(target, key)),
     set: () => false,
     has: (_, key) => key in withNames(),
@@ -56,5 +58,4 @@ export function createNamespace(source: NamespaceSource): Namespace {
     isExtensible: () => Object.isExtensible(withNames()),
     preventExtensions: () => !Object.isExtensible(withNames()),
   });
-  return namespace;
 }
