@@ -66,7 +66,9 @@ function importFailed(module: ImportableModule, cause: unknown): Diagnostic {
     elsewhere,
     cure = 'Fix the file, or add it to "ignore".',
   } = probe(() => module.explain?.(cause)) ?? {};
-  const problem = `could not be imported: ${elsewhere ? `${elsewhere}: ` : ''}${messageOf(cause)}`;
+  // An error that may also be thrown at the host ends in its cure.
+  const message = messageOf(cause).replace(` ${cure}`, '');
+  const problem = `could not be imported: ${elsewhere ? `${elsewhere}: ` : ''}${message}`;
   return diagnose(
     { file: module.file ?? module.name, position },
     { code: 'IMPORT_FAILED', problem, cure, cause },
