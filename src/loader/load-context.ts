@@ -81,12 +81,12 @@ export class LoadContext {
     for (const file of this.#builder.link(module)) await this.#host.ask(file);
   }
 
-  #require(target: string): unknown {
+  #require(target: string, parent: string): unknown {
     const required = this.#own.evaluates(target) ? undefined : this.#host.require(target);
     if (required) return required.exports;
     const module = this.#builder.ownModuleAt(target);
     try {
-      return module instanceof EsModule ? asRequired(this.#evaluateNow(module)) : module.require();
+      return module instanceof EsModule ? asRequired(this.#evaluateNow(module)) : module.require(parent);
     } catch (error) {
       this.#noteFailure(module, error);
       throw error;
@@ -162,7 +162,11 @@ export class LoadContext {
         // In TypeScript this was most likely an `import`, which must not run a style sheet as JavaScript.
         if (isTypeScript(file) && path.isAbsolute(target) && isAsset(target) && !hasRequireHook(target))
           throw assetError(target, file, specifier);
-        return this.#require(target);
+        return this.#require(target, parent);
+      },
+      forget: (target) => {
+        const registry = this.#own.registryOf(target);
+        if (registry.get(target) instanceof CommonJsModule) registry.delete(target);
       },
     };
     return access;

@@ -6,6 +6,8 @@ import { fileURLToPath } from 'node:url';
 export interface RequireAccess {
   require(specifier: string, parent: string): unknown;
   resolve(specifier: string, parent: string): string;
+  /** Has the next `require` of the file read it again. */
+  forget(file: string): void;
 }
 
 /** The `require` of a file that plugwell evaluates. */
@@ -18,7 +20,13 @@ export function requireFor(parent: string, access: RequireAccess): NodeJS.Requir
       : access.resolve(specifier, parent);
   const require = (specifier: string): unknown =>
     specifier && typeof specifier === 'string' ? access.require(specifier, parent) : native(specifier);
-  return Object.assign(require, native, { resolve: Object.assign(resolve, native.resolve) });
+  const cache = new Proxy(native.cache, {
+    deleteProperty(target, key) {
+      access.forget(String(key));
+      return Reflect.deleteProperty(target, key);
+    },
+  });
+  return Object.assign(require, native, { cache, resolve: Object.assign(resolve, native.resolve) });
 }
 
 export function isNodeModule(target: string): boolean {

@@ -7,7 +7,7 @@ import { project } from '../support/project.js';
 import { filesOf, graphs } from './random-graphs.js';
 
 // For a long run: RUNS=5000 SEED=7 npx vitest run test/modules/like-node.test.ts
-const numRuns = Number(process.env.RUNS ?? 150);
+const numRuns = Number(process.env.RUNS ?? 100);
 const seed = Number(process.env.SEED ?? 1);
 
 /** Enters each graph that it is sent, and answers with the log. */

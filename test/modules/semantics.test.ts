@@ -81,6 +81,11 @@ it('joins CommonJS and ES modules as Node does', async () => {
       'plugins/main.cjs': `say(require('./whole.mjs'), require('./named.mjs').__esModule, module.loaded);
         say(require.resolve('z', { paths: [__dirname + '/../other'] }).endsWith('index.js'));`,
     },
+    fresh: {
+      'plugins/count.cjs': `say(module.parent.filename.endsWith('main.cjs'));`,
+      'plugins/main.cjs': `require('./count.cjs'); require('./count.cjs');
+        delete require.cache[require.resolve('./count.cjs')]; require('./count.cjs');`,
+    },
     awaiting: {
       'plugins/early.mjs': `say('early');`,
       'plugins/slow.mjs': `import './early.mjs'; export default await 'slow';`,
@@ -91,6 +96,7 @@ it('joins CommonJS and ES modules as Node does', async () => {
   expect(results).toEqual({
     getter: [1, 1, 'run', 2],
     required: ['whole', true, false, true],
+    fresh: [true, true],
     awaiting: ['ERR_REQUIRE_ASYNC_MODULE', 'early', 'slow'],
   });
 });

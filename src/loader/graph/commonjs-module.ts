@@ -24,7 +24,7 @@ export class CommonJsModule extends ExternalModule {
   }
 
   /** As in Node, a file that threw runs again when it is next required. */
-  require(): unknown {
+  require(parent?: string): unknown {
     if (this.#module) return this.#module.exports;
     const { file } = this;
     const module = {
@@ -34,6 +34,8 @@ export class CommonJsModule extends ExternalModule {
       filename: file,
       loaded: false,
       children: [],
+      // The parent's own `module` would keep its code from being freed.
+      parent: parent && { id: parent, filename: parent, path: path.dirname(parent) },
     };
     this.#module = module;
     try {
