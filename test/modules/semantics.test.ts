@@ -21,6 +21,11 @@ it('keeps the meaning of an ES module', async () => {
       'plugins/odd.js': `const $m = 1, $m0 = 2; export { $m as 'a-b', $m0 as __proto__ }; export default /* ( */ class {}`,
       'plugins/main.js': `import Odd, { 'a-b' as $m, __proto__ } from './odd.js'; say(Odd.name, $m, Object.keys({ __proto__ })[0]);`,
     },
+    late: {
+      'plugins/a.cjs': `exports.a = 1;`,
+      'plugins/early.js': `import * as all from './main.js'; attempt(() => all.a); export const names = () => Object.keys(all);`,
+      'plugins/main.js': `import { names } from './early.js'; export * from './a.cjs'; export const b = 2; say(names().join());`,
+    },
     shown: {
       'plugins/lib.js': `export const a = await 1;`,
       'plugins/main.js': `import * as lib from './lib.js'; import { inspect } from 'node:util'; say(inspect(lib).endsWith('{ a: 1 }'));`,
@@ -60,6 +65,7 @@ it('keeps the meaning of an ES module', async () => {
       'ReferenceError',
     ],
     names: ['default', 1, '__proto__'],
+    late: ['ReferenceError', 'a,b'],
     shown: [true],
     order: ['first', 'host', 'slow', 'last', 'slow ends', 'main'],
     cycle: ['5kg'],

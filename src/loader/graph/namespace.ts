@@ -45,7 +45,8 @@ export function createNamespace(source: NamespaceSource): Namespace {
     get: (_, key) => (typeof key === 'string' ? getters[key] : Reflect.get(target, key)),
     set: () => false,
     has: (_, key) => key in withNames(),
-    ownKeys: () => Reflect.ownKeys(withNames()),
+    // Names from an external module may have come late.
+    ownKeys: () => [...Object.keys(withNames()).toSorted(), Symbol.toStringTag],
     getOwnPropertyDescriptor: (_, key) => describe(key),
     defineProperty(_, key, wanted) {
       const actual = describe(key);
