@@ -102,8 +102,10 @@ test('follows random "exports" and "imports" as Node does, to the same file or t
           Object.entries(entries).map(([key, value]) => [key === 'default' ? key : start + key, value]),
         );
       const folder = `node_modules/p${index}`;
+      // Versions of Node disagree on a number for the whole of "exports".
+      const [first] = Object.values(entries);
       files[`${folder}/package.json`] = {
-        exports: index % 5 ? keyed('.') : Object.values(entries)[0],
+        exports: index % 5 || first === 1 ? keyed('.') : first,
         imports: keyed('#i'),
       };
       for (const file of ['a.js', 'b.js', 'a b.js', 'lib/c.js']) files[`${folder}/${file}`] = '';
