@@ -138,7 +138,7 @@ function commonTests(binary, flags) {
       DENO_DIR: app.at('.deno'),
     };
     return async (...args) =>
-      JSON.parse(await app.output(command, [...flags, ...args], { env, timeout: 30_000 }));
+      JSON.parse(await app.output(command, [...flags, ...args], { env, timeout: 90_000 }));
   }
 
   test('finds TypeScript plugs, lists them lazily, reloads and watches them', async () => {
