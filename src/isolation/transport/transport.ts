@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import { PlugError } from '../../../decorators/plug-error.js';
-import { helperScript } from '../../files/own-files.js';
+import { helperScript, installCure } from '../../files/own-files.js';
 import type { CrashReason } from '../crash.js';
 import type { Post } from '../rpc/messages.js';
 
@@ -34,12 +34,9 @@ export interface WorkerPorts {
 export function domainEntry(): string {
   const script = helperScript('domain.js');
   if (script) return script;
-  const cure = process.env['NEXT_RUNTIME']
-    ? 'In Next, add plugwell to serverExternalPackages and outputFileTracingIncludes.'
-    : 'Install plugwell beside the bundle.';
   throw new PlugError(
     'IMPORT_FAILED',
-    `isolate(): a domain runs from plugwell's own files, which this bundled host lacks. ${cure}`,
+    `isolate(): a domain runs from plugwell's own files, which this bundled host lacks. ${installCure()}`,
   );
 }
 
