@@ -4,7 +4,7 @@ import { runInNewContext } from 'node:vm';
 import { PlugError, contract, factory, perScope, value } from 'plugwell';
 import { transfer } from 'plugwell/isolation';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { collectGarbage, failureOf, inBothModes, job } from './domains.js';
+import { collectGarbage, failureOf, inBothModes, job, openWorker } from './domains.js';
 
 inBothModes((open, mode) => {
   const resolved = async (body, options, optionsFor) => {
@@ -201,19 +201,6 @@ inBothModes((open, mode) => {
     await vi.waitFor(() => expect(late).toEqual([undefined]), 30_000);
   });
 
-  test('a transient is new each time, and is freed when the host lets go of it', async () => {
-    const { domain, Job } = await open({
-      a: `const made = []; ${job(
-        `constructor() { made.push(new WeakRef(this)); }
-        async run() { await (await import('node:vm')).measureMemory({ execution: 'eager' }); return made.filter((each) => each.deref()).length; }`,
-        `{ lifetime: 'transient' }`,
-      )}`,
-    });
-    const kept = await domain.resolve(Job);
-    expect((await domain.resolve(Job)) === kept).toBe(false);
-    await vi.waitFor(async () => (collectGarbage(), expect(await kept.run()).toBe(1)), 30_000);
-  });
-
   test("plugs reach a service by promise, and only its contract's members", async () => {
     const lines = [];
     class Log {
@@ -284,14 +271,27 @@ inBothModes((open, mode) => {
     await domain.restart();
     expect(await (await domain.resolve(Job)).run()).toEqual([['en', { rows: 1 }], { APP_SHARED: 'yes' }]);
   });
+});
 
-  test('refuses a service whose members are not listed', async () => {
-    for (const each of [value('log', console), value(contract('Log'), console)])
-      await expect(open({}, () => ({ provide: [each] }))).rejects.toThrow(
-        /provide\[0\] needs a contract that lists its "members"/,
-      );
-    await expect(open({}, ({ Logger }) => ({ provide: [perScope(Logger)] }))).rejects.toThrow(
-      /only singletons/,
-    );
+test('a transient is new each time, and is freed when the host lets go of it', async () => {
+  const { domain, Job } = await openWorker({
+    a: `const made = []; ${job(
+      `constructor() { made.push(new WeakRef(this)); }
+        async run() { await (await import('node:vm')).measureMemory({ execution: 'eager' }); return made.filter((each) => each.deref()).length; }`,
+      `{ lifetime: 'transient' }`,
+    )}`,
   });
+  const kept = await domain.resolve(Job);
+  expect((await domain.resolve(Job)) === kept).toBe(false);
+  await vi.waitFor(async () => (collectGarbage(), expect(await kept.run()).toBe(1)), 30_000);
+});
+
+test('refuses a service whose members are not listed', async () => {
+  for (const each of [value('log', console), value(contract('Log'), console)])
+    await expect(openWorker({}, () => ({ provide: [each] }))).rejects.toThrow(
+      /provide\[0\] needs a contract that lists its "members"/,
+    );
+  await expect(openWorker({}, ({ Logger }) => ({ provide: [perScope(Logger)] }))).rejects.toThrow(
+    /only singletons/,
+  );
 });

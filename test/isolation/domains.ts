@@ -42,14 +42,19 @@ export async function domainOf(app, options) {
   return domain;
 }
 
-/** Runs a suite for a worker and for a process. `open` resolves to the app, with its `domain`. */
+function openerOf(mode) {
+  return async (plugs, optionsFor = () => ({})) => {
+    const app = await appWith(plugs);
+    return { ...app, domain: await domainOf(app, { mode, ...optionsFor(app) }) };
+  };
+}
+
+/** Resolves to the app, with its `domain`. For what does not depend on the mode, as a worker starts sooner. */
+export const openWorker = openerOf('worker');
+
+/** Runs a suite for a worker and for a process. Its `open` is as {@link openWorker}. */
 export function inBothModes(suite) {
-  describe.each(['worker', 'process'])('%s', (mode) => {
-    suite(async (plugs, optionsFor = () => ({})) => {
-      const app = await appWith(plugs);
-      return { ...app, domain: await domainOf(app, { mode, ...optionsFor(app) }) };
-    }, mode);
-  });
+  describe.each(['worker', 'process'])('%s', (mode) => suite(openerOf(mode), mode));
 }
 
 /** The source of a default-exported job. */

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { value } from 'plugwell';
 import { expect, test, vi } from 'vitest';
 import { faultsOf, idsOf } from '../support/plugs.js';
-import { appWith, domainOf, failureOf, inBothModes, isRunning, job } from './domains.js';
+import { appWith, domainOf, failureOf, inBothModes, isRunning, job, openWorker } from './domains.js';
 
 const good = job(
   `run() { return 'good'; } wait() { return new Promise(() => {}); } pid() { return process.pid; }`,
@@ -95,13 +95,6 @@ inBothModes((open, mode) => {
     });
   });
 
-  test('a call that only waits too long fails alone', async () => {
-    const { domain, Job } = await open({ good }, () => short);
-    const plug = await domain.resolve(Job);
-    expect(await failureOf(plug.wait())).toMatchObject({ code: 'TIMEOUT', id: 'plugins/good' });
-    expect(await plug.run()).toBe('good');
-  });
-
   test('a host that is busy itself does not blame the domain', async () => {
     const { domain, Job } = await open({ good }, () => short);
     const plug = await domain.resolve(Job);
@@ -132,32 +125,6 @@ inBothModes((open, mode) => {
     );
     const { domain, Job } = await open({ churn }, () => ({ memoryMb: 48 }));
     expect(await (await domain.resolve(Job)).run()).toBe('done');
-  });
-
-  test('restarts by itself, later each time, and sets aside a plug that keeps crashing', async () => {
-    const { domain, Job } = await open({ bad: job('run() { process.exit(1); }'), good }, () => ({
-      autoRestart: { delay: 300, maxCrashes: 2 },
-    }));
-    const [bad, other] = await domain.resolveAll(Job);
-    for (const least of [300, 600]) {
-      expect((await failureOf(bad.run())).message).toContain('restarts by itself');
-      const began = performance.now();
-      expect(await other.run()).toBe('good');
-      expect(performance.now() - began).toBeGreaterThan(least - 50);
-    }
-    expect(idsOf(domain.plugs())).toEqual(['plugins/good']);
-    expect((await failureOf(bad.run())).message).toContain('was left out, as it ended its domain 2 times');
-    await domain.restart();
-    expect(idsOf(domain.plugs())).toEqual(['plugins/bad', 'plugins/good']);
-  });
-
-  test('never sets a plug aside under maxCrashes: Infinity', async () => {
-    const { domain, Job } = await open({ bad: job('run() { process.exit(1); }') }, () => ({
-      autoRestart: { delay: 0, maxCrashes: Infinity },
-    }));
-    const bad = await domain.resolve(Job);
-    for (let crash = 0; crash < 4; crash++)
-      expect((await failureOf(bad.run())).message).toContain('restarts by itself');
   });
 
   test('dispose ends a domain that waits to restart, or whose stop hook loops', async () => {
@@ -292,3 +259,36 @@ test.each(['--max-old-space-size', '--max-semi-space-size'])(
     expect(seen).toContain(`"memoryMb" cannot be enforced on a worker, as ${flag}`);
   },
 );
+
+test('a call that only waits too long fails alone', async () => {
+  const { domain, Job } = await openWorker({ good }, () => short);
+  const plug = await domain.resolve(Job);
+  expect(await failureOf(plug.wait())).toMatchObject({ code: 'TIMEOUT', id: 'plugins/good' });
+  expect(await plug.run()).toBe('good');
+});
+
+test('restarts by itself, later each time, and sets aside a plug that keeps crashing', async () => {
+  const { domain, Job } = await openWorker({ bad: job('run() { process.exit(1); }'), good }, () => ({
+    autoRestart: { delay: 300, maxCrashes: 2 },
+  }));
+  const [bad, other] = await domain.resolveAll(Job);
+  for (const least of [300, 600]) {
+    expect((await failureOf(bad.run())).message).toContain('restarts by itself');
+    const began = performance.now();
+    expect(await other.run()).toBe('good');
+    expect(performance.now() - began).toBeGreaterThan(least - 50);
+  }
+  expect(idsOf(domain.plugs())).toEqual(['plugins/good']);
+  expect((await failureOf(bad.run())).message).toContain('was left out, as it ended its domain 2 times');
+  await domain.restart();
+  expect(idsOf(domain.plugs())).toEqual(['plugins/bad', 'plugins/good']);
+});
+
+test('never sets a plug aside under maxCrashes: Infinity', async () => {
+  const { domain, Job } = await openWorker({ bad: job('run() { process.exit(1); }') }, () => ({
+    autoRestart: { delay: 0, maxCrashes: Infinity },
+  }));
+  const bad = await domain.resolve(Job);
+  for (let crash = 0; crash < 4; crash++)
+    expect((await failureOf(bad.run())).message).toContain('restarts by itself');
+});

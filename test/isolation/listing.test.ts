@@ -2,7 +2,7 @@ import { contract, describePlug, discover } from 'plugwell';
 import { isolate } from 'plugwell/isolation';
 import { expect, test } from 'vitest';
 import { faultsOf, idsOf, start } from '../support/plugs.js';
-import { appWith, domainOf, failureOf, inBothModes, job } from './domains.js';
+import { appWith, domainOf, failureOf, inBothModes, job, openWorker } from './domains.js';
 
 const mixed = {
   first: `export default Plug(Job, { order: -1, version: '2.0.0', metadata: { tags: new Set(['a']) }, inject: ['slow'] })(
@@ -36,26 +36,6 @@ inBothModes((open, mode) => {
     expect(faultsOf(domain)).toHaveLength(3);
     expect(heard).toEqual(container.diagnostics.map((each) => each.message));
     expect(domain.diagnostics[0].cause).toMatchObject({ name: 'RangeError', code: 'E_NO' });
-  });
-
-  test('resolves by id and by filter, and fails as a container does', async () => {
-    const { domain, Job } = await open({
-      ...mixed,
-      bad: job(`constructor() { throw new Error('no'); } run() {}`),
-    });
-    const first = await domain.resolve(Job, { id: 'plugins/first' });
-    expect(await domain.resolve(Job, { where: (plug) => plug.displayName === 'First' })).toBe(first);
-    expect(await domain.resolveAll(Job, { where: (plug) => plug.version === '2.0.0' })).toEqual([first]);
-    expect(await domain.resolveAll(Job)).toHaveLength(2);
-    expect(domain.plugs(Job).find(({ id }) => id === 'plugins/bad').state).toBe('failed');
-    expect(await domain.resolveAll('nothing')).toEqual([]);
-
-    const codeOf = async (...args) => (await failureOf(domain.resolve(...args))).code;
-    expect(await codeOf(Job)).toBe('AMBIGUOUS');
-    expect(await codeOf(Job, { id: 'plugins/needy' })).toBe('MISSING_DEPENDENCY');
-    expect(await codeOf(Job, { id: 'plugins/bad' })).toBe('CONSTRUCT_FAILED');
-    expect(await codeOf(Job, { id: 'nope' })).toBe('NO_MATCH');
-    await expect(domain.resolve(class Shape {})).rejects.toThrow(/cannot recognise Shape.*Use a contract/);
   });
 
   test('runs TypeScript by its tsconfig.json, with traces that point at the source', async () => {
@@ -129,44 +109,6 @@ inBothModes((open, mode) => {
       'word 2',
     ]);
   });
-
-  test("a domain's plugs join the host's own, in one order, and outlast a restart", async () => {
-    const { domain, Job, put } = await open({
-      a: job(`async run() { return 'a'; }`, '{ order: 1 }'),
-      c: job(`async run() { return 'c'; }`, '{ order: 3 }'),
-    });
-    const { Plug } = await import('plugwell');
-    const local = Plug(Job, { order: 2, id: 'local' })(
-      class {
-        run = async () => 'local';
-      },
-    );
-    await using container = await discover({
-      modules: { local: { local }, ...(await domain.proxies(Job)) },
-      strict: true,
-    });
-    const results = () => Promise.all(container.resolveAll(Job).map((each) => each.run()));
-    expect(await results()).toEqual(['a', 'local', 'c']);
-    expect(container.plugs()[0]).toMatchObject({ id: 'plugins/a', file: 'plugins/a.js' });
-
-    put({
-      a: job(`async run() { return 'new a'; }`, '{ order: 1 }'),
-      d: job(`async run() { return 'd'; }`, '{ order: 4 }'),
-    });
-    await domain.restart();
-    expect(await results()).toEqual(['new a', 'local', 'c']);
-    await container.add({ modules: await domain.proxies(Job) });
-    expect(await results()).toEqual(['new a', 'local', 'c', 'd']);
-  });
-
-  test('under strict, rejects with every fault', async () => {
-    const error = await failureOf(open(mixed, ({ Job }) => ({ strict: true, contracts: [Job] })));
-    expect(error.diagnostics.map((each) => each.code).toSorted()).toEqual([
-      'IMPORT_FAILED',
-      'MISSING_DEPENDENCY',
-      'VERSION_MISMATCH',
-    ]);
-  });
 });
 
 test("a domain resolves a package with the host's conditions", async () => {
@@ -230,4 +172,62 @@ test('takes unmarked classes by a convention, with settings and disabled ids', a
   expect(await (await domain.resolve(app.Job, { id: 'plugins/set' })).size).toBe(3);
   const plain = () => domain.resolve(app.Job, { id: 'plugins/plain#Plain' });
   expect((await plain()) === (await plain())).toBe(false);
+});
+
+test('resolves by id and by filter, and fails as a container does', async () => {
+  const { domain, Job } = await openWorker({
+    ...mixed,
+    bad: job(`constructor() { throw new Error('no'); } run() {}`),
+  });
+  const first = await domain.resolve(Job, { id: 'plugins/first' });
+  expect(await domain.resolve(Job, { where: (plug) => plug.displayName === 'First' })).toBe(first);
+  expect(await domain.resolveAll(Job, { where: (plug) => plug.version === '2.0.0' })).toEqual([first]);
+  expect(await domain.resolveAll(Job)).toHaveLength(2);
+  expect(domain.plugs(Job).find(({ id }) => id === 'plugins/bad').state).toBe('failed');
+  expect(await domain.resolveAll('nothing')).toEqual([]);
+
+  const codeOf = async (...args) => (await failureOf(domain.resolve(...args))).code;
+  expect(await codeOf(Job)).toBe('AMBIGUOUS');
+  expect(await codeOf(Job, { id: 'plugins/needy' })).toBe('MISSING_DEPENDENCY');
+  expect(await codeOf(Job, { id: 'plugins/bad' })).toBe('CONSTRUCT_FAILED');
+  expect(await codeOf(Job, { id: 'nope' })).toBe('NO_MATCH');
+  await expect(domain.resolve(class Shape {})).rejects.toThrow(/cannot recognise Shape.*Use a contract/);
+});
+
+test("a domain's plugs join the host's own, in one order, and outlast a restart", async () => {
+  const { domain, Job, put } = await openWorker({
+    a: job(`async run() { return 'a'; }`, '{ order: 1 }'),
+    c: job(`async run() { return 'c'; }`, '{ order: 3 }'),
+  });
+  const { Plug } = await import('plugwell');
+  const local = Plug(Job, { order: 2, id: 'local' })(
+    class {
+      run = async () => 'local';
+    },
+  );
+  await using container = await discover({
+    modules: { local: { local }, ...(await domain.proxies(Job)) },
+    strict: true,
+  });
+  const results = () => Promise.all(container.resolveAll(Job).map((each) => each.run()));
+  expect(await results()).toEqual(['a', 'local', 'c']);
+  expect(container.plugs()[0]).toMatchObject({ id: 'plugins/a', file: 'plugins/a.js' });
+
+  put({
+    a: job(`async run() { return 'new a'; }`, '{ order: 1 }'),
+    d: job(`async run() { return 'd'; }`, '{ order: 4 }'),
+  });
+  await domain.restart();
+  expect(await results()).toEqual(['new a', 'local', 'c']);
+  await container.add({ modules: await domain.proxies(Job) });
+  expect(await results()).toEqual(['new a', 'local', 'c', 'd']);
+});
+
+test('under strict, rejects with every fault', async () => {
+  const error = await failureOf(openWorker(mixed, ({ Job }) => ({ strict: true, contracts: [Job] })));
+  expect(error.diagnostics.map((each) => each.code).toSorted()).toEqual([
+    'IMPORT_FAILED',
+    'MISSING_DEPENDENCY',
+    'VERSION_MISMATCH',
+  ]);
 });
