@@ -9,7 +9,7 @@ const entries = Object.entries(JSON.parse(read('package.json')).exports)
   .filter(([, { types }]) => types)
   .map(([subpath, { types }]) => ({
     name: path.posix.join('plugwell', subpath),
-    file: path.join(checkout, types),
+    file: path.join(checkout, types.default),
   }));
 
 const program = ts.createProgram(

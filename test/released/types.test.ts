@@ -9,7 +9,7 @@ const frozen = (file) => path.join(import.meta.dirname, '838a614/types', file);
 const read = (file) => readFileSync(file, 'utf8');
 const entries = JSON.parse(read(frozen('exports.json')));
 const { exports } = JSON.parse(read(path.join(checkout, 'package.json')));
-const typesOf = (entry) => path.join(checkout, exports[entry.replace('plugwell', '.')].types);
+const typesOf = (entry) => path.join(checkout, exports[entry.replace('plugwell', '.')].types.default);
 
 const options = {
   strict: true,
