@@ -27,7 +27,7 @@ const typed = (name) =>
 test('the compiler runs in a process of its own, and only for what the cache lacks', async () => {
   const app = await appWith(
     {},
-    { 'plugins/a.ts': typed('A'), 'plugins/long.ts': `export const sum = ${'1 + '.repeat(20_000)}1;` },
+    { 'plugins/a.ts': typed('A'), 'plugins/long.tsx': `export const sum = ${'1 + '.repeat(20_000)}1;` },
   );
   const seen = await app.host(`import { subscribe } from 'node:diagnostics_channel';
     import { createRequire } from 'node:module';
@@ -44,7 +44,7 @@ test('the compiler runs in a process of its own, and only for what the cache lac
     seen.inHost = Object.keys(createRequire(import.meta.url).cache).filter((file) => /@swc|meriyah/.test(file));
     console.log(JSON.stringify(seen));`);
   expect(seen).toEqual({
-    message: expect.stringMatching(/^plugins\/long.ts:1:.*deeper than[^]*Split it/),
+    message: expect.stringMatching(/^plugins\/long.tsx:1:.*deeper than[^]*Split it/),
     compilers: [1, 1],
     results: ['A', 'A'],
     inHost: [],
