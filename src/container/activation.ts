@@ -89,7 +89,8 @@ export function startInstance(
   const { entry } = binding;
   const missing = entry.fields?.filter((name) => !(name in (instance as object)));
   if (missing?.length) {
-    const contract = entry.contracts.find((each) => each.members?.includes(missing[0]!))!;
+    const contract =
+      entry.contracts.find((each) => each.members?.includes(missing[0]!)) ?? entry.contracts[0]!;
     throw failureOf(binding, lacks(missing, contract));
   }
   return startOnce(binding, instance, scope, values, calledStart);

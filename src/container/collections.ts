@@ -50,20 +50,37 @@ export function describedOf(bindings: readonly Binding[], token: Token): Obtain 
 }
 
 function describe(binding: Binding, token: Token, holder: DisposalScope): Described<unknown> {
-  const { state: _state, ...info } = binding.info;
+  const { id, displayName, description, version, metadata, file } = binding.info;
   const scope = scopeForMember(binding, holder);
   return {
-    ...info,
+    id,
+    displayName,
+    description,
+    version,
+    metadata,
+    file,
     resolve: () => instanceOf(binding, scope, false),
     resolveAsync: async () => (await boxed(prepareAndObtain(binding, token, scope))).value,
   };
 }
 
+/** Not `getPrototypeOf`, which every `instanceof` calls. */
+const traps = [
+  'get',
+  'has',
+  'set',
+  'defineProperty',
+  'deleteProperty',
+  'ownKeys',
+  'getOwnPropertyDescriptor',
+  'preventExtensions',
+] as const;
+
 /** An array of the holder's own, which takes no memory until it is used. With `shared` to read from, until it is changed. */
 function filledOnDemand(items: () => readonly unknown[], shared?: readonly unknown[]): unknown[] {
   const own: unknown[] = [];
   const handler: Record<string, unknown> = {};
-  const traps = Object.getOwnPropertyNames(Reflect) as (keyof ProxyHandler<object>)[];
+
   const fill = (): unknown[] => {
     for (const trap of traps) delete handler[trap];
     return Object.assign(own, items());

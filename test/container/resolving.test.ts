@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import {
   all,
@@ -214,6 +215,9 @@ describe('a collection that many plugs inject', () => {
     ]);
     const members = container.resolveAll('member');
     const users = container.resolveAll('user');
+    expect(users[399].given[0][7]).toBe(members[7]);
+    // Nothing has been copied for the last holder yet.
+    expect(inspect(users[399].given, { showProxy: true })).not.toContain('member');
     for (const [list, menu] of [users[0], users[1], users[398], users[399]].map((each) => each.given)) {
       expect([Array.isArray(list), list.length, 0 in list, list.at(-1), idsOf(list)]).toEqual([
         true,
