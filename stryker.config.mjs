@@ -26,6 +26,8 @@ export default {
   coverageAnalysis: 'perTest',
   ignorePatterns: ['/*', '!/src', '!/decorators', '!/test', '!/package.json', '!/tsconfig.json'],
   disableTypeChecks: false,
+  // Nothing in it needs rewriting for the sandbox, which would take a TypeScript beside Stryker.
+  tsconfigFile: '',
 
   reporters: ['clear-text'],
   clearTextReporter: { reportTests: false, logTests: false },
