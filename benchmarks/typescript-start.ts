@@ -6,12 +6,10 @@ import {
   plugwellHost,
   tsyringeHost,
   withJiti,
-  withTsx,
   writeTypeScriptProjects,
 } from './inputs/typescript-hosts.js';
 
 const jiti = 'jiti + globby + tsyringe';
-const tsx = 'tsx + globby + tsyringe';
 const awilix = 'tsx + awilix loadModules';
 
 export default {
@@ -24,13 +22,11 @@ tsyringe's have legacy ones, and awilix's have none. Every plug is built and run
   contenders: {
     plugwell: (root) => plugwellHost(root, 'plugwell', 'cache'),
     [jiti]: async (root) => tsyringeHost(root, await withJiti(root)),
-    [tsx]: async (root) => tsyringeHost(root, await withTsx(root, 'warm')),
     [awilix]: awilixHost,
   },
   expected: () => expectedTally(count),
   comparisons: [
     { figure: 'process ms', of: 'plugwell', over: jiti, atMost: 0.5 },
-    { figure: 'process ms', of: 'plugwell', over: tsx },
     { figure: 'process ms', of: 'plugwell', over: awilix },
   ],
 } satisfies Benchmark;

@@ -3,29 +3,47 @@ import { closeSync, constants, existsSync, fstatSync, openSync, readSync } from 
 
 const largestMegabytes = 64;
 
-/** Reads a regular file. Opening a FIFO would wait for a writer, and a device may never end. */
-export function readBytes(file: string, limitMegabytes: number = Infinity): Buffer {
+/** Holds most files whole, which saves a start with a thousand of them a `stat` and a buffer for each. */
+const scratch = Buffer.allocUnsafeSlow(64 * 1024);
+
+/**
+ * Reads a regular file, never waiting for the writer of a FIFO or the end of a device. The bytes may be overwritten
+ * by the next call, so use them at once.
+ */
+export function borrowBytes(file: string, limitMegabytes: number = Infinity): Buffer {
   const descriptor = openSync(file, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
   try {
+    let length = 0;
+    try {
+      length = fill(scratch, descriptor);
+    } catch {
+      // What follows tells a folder or a FIFO from a fault of the disk.
+    }
+    if (length > 0 && length < scratch.length) return scratch.subarray(0, length);
+
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw refusal(`${file} is not a regular file`, 'Put a file in its place.');
     if (stats.size > limitMegabytes * 2 ** 20)
       throw refusal(`${file} is larger than the ${limitMegabytes} MB that plugwell reads`, 'Split it.');
     const bytes = Buffer.allocUnsafe(stats.size);
-    let length = 0;
-    for (let more = 1; more > 0 && length < bytes.length; length += more)
-      more = readSync(descriptor, bytes, length, bytes.length - length, length);
-    return length === bytes.length ? bytes : bytes.subarray(0, length);
+    return bytes.subarray(0, fill(bytes, descriptor));
   } finally {
     closeSync(descriptor);
   }
+}
+
+function fill(bytes: Buffer, descriptor: number): number {
+  let length = 0;
+  for (let more = 1; more > 0 && length < bytes.length; length += more)
+    more = readSync(descriptor, bytes, length, bytes.length - length, length);
+  return length;
 }
 
 const refusal = (problem: string, cure: string): Error => Object.assign(new Error(problem), { cure });
 
 /** Reads a text file as UTF-8 or, when it starts like one, as UTF-16. A byte-order mark is dropped. */
 export function readSource(file: string): string {
-  const bytes = readBytes(file, largestMegabytes);
+  const bytes = borrowBytes(file, largestMegabytes);
   const [first, second] = bytes;
   const isLittleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
   const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
@@ -37,7 +55,7 @@ export function readSource(file: string): string {
 export function readExactSource(file: string): string {
   const text = readSource(file);
   const lost = text.indexOf('\uFFFD');
-  if (lost < 0 || isUtf8(readBytes(file))) return text;
+  if (lost < 0 || isUtf8(borrowBytes(file))) return text;
   throw new SourceError(
     'The text is neither UTF-8 nor UTF-16. Save the file as UTF-8',
     file,

@@ -1,5 +1,5 @@
 import { realPathOf, statOf } from './paths.js';
-import { readBytes } from './read-source.js';
+import { borrowBytes } from './read-source.js';
 
 /** The state of a file at one time, to tell later whether it has changed, appeared or gone. */
 export interface Stamp {
@@ -44,7 +44,7 @@ function hashOf(path: string, isReal: boolean = false): string {
     const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
     return hash
       .update(isReal ? path : realPathOf(path))
-      .update(readBytes(path))
+      .update(borrowBytes(path))
       .digest('base64url')
       .slice(0, 22);
   } catch {

@@ -63,7 +63,10 @@ test('a warm start loads no compiler, for any kind of host, and in a copy of the
   const copy = app.at('../copy');
   cpSync(app.root, copy, { recursive: true });
   for (const options of [{}, { lazy: true }, { reloadable: true }])
-    expect(await app.start(options, { cwd: copy }), JSON.stringify(options)).toEqual({ names: 'A', hasCompiler: false });
+    expect(await app.start(options, { cwd: copy }), JSON.stringify(options)).toEqual({
+      names: 'A',
+      hasCompiler: false,
+    });
 });
 
 test('an edit that keeps the size and the times is seen, and only that file is compiled again', async () => {

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
 import { isFile, realPathOf } from '../../files/paths.js';
-import { readBytes } from '../../files/read-source.js';
+import { borrowBytes } from '../../files/read-source.js';
 import { replaceFile } from '../../files/replace-file.js';
 import { CodeFolder } from './code-folder.js';
 import type { Compile, Compiled, CompileRequest } from './request.js';
@@ -31,16 +31,22 @@ export class CodeCache {
     this.#cacheDir = cacheDir;
   }
 
+  /** The entry's `cachedData` lasts only until the next file is read. */
   read(request: CompileRequest): CacheEntry | undefined {
     try {
-      const bytes = readBytes(this.#pathOf(request));
+      const wanted = keyOf(request);
+      const bytes = borrowBytes(this.#pathOf(request));
       if (bytes.readUInt32LE(0) !== crc32(bytes.subarray(4))) return undefined;
       let [index, end] = [0, numbers * 4];
       const nextPart = (): string => bytes.toString('utf8', end, (end += bytes.readUInt32LE(++index * 4)));
-      const { key, ...rest } = JSON.parse(nextPart());
-      if (key !== keyOf(request) || nextPart() !== request.text) return undefined;
+      const { key, file, ...rest } = JSON.parse(nextPart());
+      if (key !== wanted || nextPart() !== request.text) return undefined;
       const compiled: Compiled = { ...rest, code: nextPart(), positions: nextPart() };
-      return { compiled, cachedData: end < bytes.length ? bytes.subarray(end) : undefined };
+      // V8's data holds the path, which stack traces would go on showing in a project that has moved.
+      return {
+        compiled,
+        cachedData: end < bytes.length && file === request.file ? bytes.subarray(end) : undefined,
+      };
     } catch {
       return undefined;
     }
@@ -49,7 +55,7 @@ export class CodeCache {
   /** A module that was given as text is not kept, as nothing would tell when it is no longer used. */
   write(request: CompileRequest, { compiled: { code, positions, ...rest }, cachedData }: CacheEntry): void {
     if (toolchain() === null || !isFile(request.file)) return;
-    const head = JSON.stringify({ key: keyOf(request), ...rest });
+    const head = JSON.stringify({ key: keyOf(request), file: request.file, ...rest });
     const parts = [head, request.text, code, positions].map((each) => Buffer.from(each));
     const bytes = Buffer.concat([Buffer.alloc(numbers * 4), ...parts, ...(cachedData ? [cachedData] : [])]);
     for (const [index, part] of parts.entries()) bytes.writeUInt32LE(part.length, (index + 1) * 4);
@@ -78,8 +84,11 @@ function withLinksFollowed(folder: string): string {
   return parent === folder ? folder : realPathOf(path.join(withLinksFollowed(parent), path.basename(folder)));
 }
 
+const optionTexts = new WeakMap<object, string>();
+
 function keyOf({ format, options }: CompileRequest): string {
-  return `${toolchain()} ${format} ${JSON.stringify(options)}`;
+  if (options && !optionTexts.has(options)) optionTexts.set(options, JSON.stringify(options));
+  return `${toolchain()} ${format} ${options && optionTexts.get(options)}`;
 }
 
 /** A `compile` that looks in the cache first, and keeps what it makes. */

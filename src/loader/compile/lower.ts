@@ -28,19 +28,19 @@ export function lower(given: CompileRequest): Lowered {
 
   // This only saves the parse, for a file that cannot have what it would look for.
   if (!text.includes('@') && !text.includes('accessor')) return unchanged;
-  const tree = new SyntaxTree(file, text, hasJsx(file) ? text : skeletonOf(text));
+  const hasMetadata = Boolean(options?.experimentalDecorators && options.emitDecoratorMetadata);
+  const tree = new SyntaxTree(file, text, hasJsx(file) ? text : skeletonOf(text, hasMetadata));
 
   const members = tree.classes.flatMap(({ node }) => node.body);
   const onParameter = members.flatMap(parametersOf).find((each) => each.decorators?.length)?.decorators![0];
-  const isLegacy = options ? Boolean(options.experimentalDecorators) : onParameter !== undefined;
+  const isLegacy = options?.experimentalDecorators;
+  if (onParameter && !options) return lower({ ...given, options: legacyOptions });
   if (onParameter && !isLegacy) {
     const cure = 'Set "experimentalDecorators" in its tsconfig.json, or list what it needs in "inject".';
     throw tree.errorAt(onParameter, 'A standard decorator cannot stand on a parameter', cure);
   }
 
-  const followed = options ?? (isLegacy ? legacyOptions : undefined);
-  const hasMetadata = isLegacy && followed?.emitDecoratorMetadata;
-  const hasStrictNulls = followed?.strictNullChecks ?? followed?.strict ?? true;
+  const hasStrictNulls = options?.strictNullChecks ?? options?.strict ?? true;
   const metadata = hasMetadata ? new TypeMetadata(tree, hasStrictNulls) : undefined;
   for (const [index, { node, parent }] of tree.classes.entries()) {
     const isDecorated = node.decorators?.length || node.body.some((each) => decoratorsOf(each).length > 0);
@@ -56,7 +56,7 @@ export function lower(given: CompileRequest): Lowered {
 
   const { code, shifts } = tree.edits.apply();
   return {
-    request: { ...request, text: code, options: followed },
+    request: { ...request, text: code },
     shifts,
     takesDecoration: code.includes(decorationName),
   };

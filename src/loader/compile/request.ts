@@ -52,9 +52,11 @@ export function requestFor(
   const format = formatOf(file, projects, prefersModule);
   // Plain JavaScript depends on a tsconfig.json only for the style of its decorators.
   const all = isPlain(file) && !text.includes('@') ? undefined : projects.of(file)?.options;
-  const options = all && Object.fromEntries(followed.map((name) => [name, all[name]]));
-  return { file, text, format, options };
+  if (all && !picked.has(all)) picked.set(all, Object.fromEntries(followed.map((name) => [name, all[name]])));
+  return { file, text, format, options: all && picked.get(all) };
 }
+
+const picked = new WeakMap<object, CompilerOptions>();
 
 function formatOf(file: string, projects: Projects, prefersModule: boolean): CompileRequest['format'] {
   if (/\.m[jt]s$/.test(file)) return 'module';
@@ -73,7 +75,7 @@ export function isPlain(file: string): boolean {
 }
 
 /** The option `useDefineForClassFields`, with its default. It is TypeScript's, and leaves JavaScript alone. */
-export function definesFields({ file, options = {} }: CompileRequest): boolean {
+export function definesFields({ file, options = {} }: Pick<CompileRequest, 'file' | 'options'>): boolean {
   if (!isTypeScript(file)) return true;
   return options.useDefineForClassFields ?? !/^es([356]|201\d|202[01])$/i.test(options.target ?? '');
 }

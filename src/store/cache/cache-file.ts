@@ -4,7 +4,7 @@ import { crc32 } from 'node:zlib';
 import { messageOf } from '../../catalog/diagnostic.js';
 import type { Debug } from '../../catalog/find-classes.js';
 import { storedFormat } from '../../catalog/stored.js';
-import { readBytes } from '../../files/read-source.js';
+import { borrowBytes } from '../../files/read-source.js';
 import { replaceFile } from '../../files/replace-file.js';
 import { isAbandoned, isUnused, removeQuietly } from '../../files/unused-files.js';
 import { fromJson, isCache, toJson, type Cache } from './cache-format.js';
@@ -26,7 +26,7 @@ export class CacheFile {
 
   read(): Cache | undefined {
     try {
-      const bytes = readBytes(this.#path);
+      const bytes = borrowBytes(this.#path);
       const body = bytes.subarray(bytes.indexOf('\n') + 1);
       const head = bytes.toString('utf8', 0, bytes.length - body.length);
       const cache: unknown = head === this.#headOf(body) && fromJson(body.toString());
