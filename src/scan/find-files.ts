@@ -7,7 +7,7 @@ import type { Debug } from '../catalog/find-classes.js';
 import { readLinkFile } from '../files/link-file.js';
 import { findInstalled, isPattern, readPackage, type PackageInfo } from './packages.js';
 import { isPackage } from '../files/package-json.js';
-import { fromRoot, isSourceFile, isWithin, realPathOf, statOf } from '../files/paths.js';
+import { fromRoot, isSourceFile, isTypeScript, isWithin, realPathOf, statOf } from '../files/paths.js';
 import * as findings from './findings.js';
 import { expand, matcherFor, toPattern } from './patterns.js';
 import { withoutExtension } from '../catalog/module.js';
@@ -60,6 +60,13 @@ export function findFiles(root: string, sources: Sources, debug?: Debug): FoundF
   return { files: scanner.files(), folders: scanner.folders, diagnostics: scanner.diagnostics };
 }
 
+function whyPassedOver(name: string, isNamed: boolean): string | undefined {
+  if (/\.d\.([cm]?ts|\w+\.ts)$/.test(name)) return 'it holds only types';
+  if (isNamed) return undefined;
+  if (/\.(spec|test)\.\w+$/.test(name)) return 'it is a test';
+  return /^plugwell\.(config|catalog)\.\w+$/.test(name) ? "it is the host's own" : undefined;
+}
+
 /** Walks folders itself: globby would cost every start its import, and does not tell real files apart. */
 class Scanner {
   readonly diagnostics: Diagnostic[] = [];
@@ -74,6 +81,7 @@ class Scanner {
   readonly #inPackages = new Map<string, ScannedFile>();
   readonly #reported = new Set<string>();
   #matches: number = 0;
+  #hasJavaScript: boolean = false;
 
   constructor(
     root: string,
@@ -100,7 +108,14 @@ class Scanner {
       const stats = statOf(each);
       if (!stats) this.#report(each, findings.danglingLink);
       else if (stats.isDirectory()) this.#walk(each, realPathOf(each), walked, queue);
-      else this.#addFile(each, realPathOf(each), stats.isFile(), glob === undefined && each === base);
+      else
+        this.#addFile(
+          path.basename(each),
+          each,
+          realPathOf(each),
+          stats.isFile(),
+          glob === undefined && each === base,
+        );
     }
 
     if (this.#matches > 0) return;
@@ -126,8 +141,9 @@ class Scanner {
     for (const [real, found] of this.#found) {
       if (this.#inPackages.has(real)) continue;
       // Other files' `import './a.js'` gets the compiled file, so only that one has the classes they know.
-      const compiled = compiledExtensions[path.extname(real)]?.map((each) => withoutExtension(real) + each);
-      if (compiled?.some((each) => this.#found.has(each)))
+      const compiled =
+        this.#hasJavaScript && isTypeScript(real) ? compiledExtensions[path.extname(real)] : undefined;
+      if (compiled?.some((each) => this.#found.has(withoutExtension(real) + each)))
         this.#skip(found, 'its compiled file is taken instead');
       else files.push({ file: fromRoot(this.#root, found), real });
     }
@@ -156,7 +172,8 @@ class Scanner {
       else {
         const target = mayHoldLinks && item.isFile() ? readLinkFile(found) : undefined;
         if (target) links.push(target);
-        else this.#addFile(found, real + path.sep + name, item.isFile(), false);
+        else
+          this.#addFile(name, found, real === folder ? found : real + path.sep + name, item.isFile(), false);
       }
     }
   }
@@ -195,21 +212,21 @@ class Scanner {
     return true;
   }
 
-  #addFile(found: string, real: string, isRegular: boolean, isNamed: boolean): void {
-    const isSource = isSourceFile(found);
-    if (!isSource && !isSourceFile(found.toLowerCase()))
+  #addFile(name: string, found: string, real: string, isRegular: boolean, isNamed: boolean): void {
+    const isSource = isSourceFile(name);
+    if (!isSource && !isSourceFile(name.toLowerCase()))
       return this.#skip(found, 'it is no JavaScript or TypeScript file');
-    if (/\.d\.([cm]?ts|\w+\.ts)$/.test(found)) return this.#skip(found, 'it holds only types');
-    if (!isNamed && /\.(spec|test)\.\w+$/.test(found)) return this.#skip(found, 'it is a test');
-    if (!isNamed && (real === this.#mainFile || /[\\/]plugwell\.(config|catalog)\.\w+$/.test(found))) {
-      return this.#skip(found, "it is the host's own");
-    }
+    // Most names have one dot, and need none of these tests.
+    const why = name.indexOf('.') < name.lastIndexOf('.') ? whyPassedOver(name, isNamed) : undefined;
+    if (why) return this.#skip(found, why);
+    if (!isNamed && real === this.#mainFile) return this.#skip(found, "it is the host's own");
     this.#matches++;
     if (this.#isIgnored(found)) return this.#skip(found, 'it is in "ignore"');
     if (!isRegular) return this.#report(found, findings.notRegular);
     if (!isSource) return this.#report(found, findings.upperCaseExtension(path.extname(found)));
     if (this.#found.has(real)) return this.#skip(found, 'it was found by another path');
     this.#found.set(real, found);
+    this.#hasJavaScript ||= !isTypeScript(name);
   }
 
   #skip(found: string, why: string): void {

@@ -33,6 +33,7 @@ export function expand({ base, glob }: Required<PathPattern>): string[] {
 
 /** Tests whether a file or folder matches one of the patterns. A glob for any depth of `root` holds outside it too. */
 export function matcherFor(patterns: readonly PathPattern[], root?: string): (file: string) => boolean {
+  if (patterns.length === 0) return () => false;
   const tests = patterns.map(({ base, glob }) => {
     const matches =
       glob === undefined ? undefined : loadLibrary('picomatch')([glob, `${glob}/**`], { dot: true });
