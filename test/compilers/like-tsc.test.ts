@@ -5,9 +5,9 @@ import { expect, test } from 'vitest';
 import { project } from '../support/project.js';
 import { programs, whole } from './random-classes.js';
 
-// PLUGWELL_RUNS=5000 PLUGWELL_SEED=7 npx vitest run test/compilers/like-tsc.test.ts
-const numRuns = Number(process.env['PLUGWELL_RUNS'] ?? 40);
-const seed = Number(process.env['PLUGWELL_SEED'] ?? 1);
+// RUNS=5000 SEED=7 npx vitest run test/compilers/like-tsc.test.ts
+const numRuns = Number(process.env['RUNS'] ?? 40);
+const seed = Number(process.env['SEED'] ?? 1);
 
 function logged() {
   const log = [];

@@ -75,7 +75,7 @@ export function isPlain(file: string): boolean {
 }
 
 /** The option `useDefineForClassFields`, with its default. It is TypeScript's, and leaves JavaScript alone. */
-export function definesFields({ file, options = {} }: Pick<CompileRequest, 'file' | 'options'>): boolean {
+export function definesFields({ file, options = {} }: CompileRequest): boolean {
   if (!isTypeScript(file)) return true;
   return options.useDefineForClassFields ?? !/^es([356]|201\d|202[01])$/i.test(options.target ?? '');
 }
