@@ -126,7 +126,7 @@ async function tsyringe(): Promise<Outcome> {
       'scope + scoped graph': () => container.createChildContainer().resolve(scoped.Root),
       async 'scope + scoped graph + dispose'() {
         const scope = container.createChildContainer();
-        const root = scope.resolve(disposable.Root as new () => object);
+        const root = scope.resolve(disposable.Root);
         await scope.dispose();
         return root;
       },

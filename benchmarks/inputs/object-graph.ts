@@ -49,7 +49,7 @@ export const hookCalls = { count: 0 };
  * text, so that each class has code of its own.
  */
 export function treeWith(feature: 'fields' | 'onStart' | 'onStop' | 'dispose'): {
-  Root: Class;
+  Root: new () => object;
   parts: Part[];
 } {
   const parts: Part[] = [];
@@ -65,7 +65,7 @@ export function treeWith(feature: 'fields' | 'onStart' | 'onStop' | 'dispose'): 
     return parts.at(-1)!;
   };
   const root = make('Root', make('Left', make('A'), make('B')), make('Right', make('C'), make('D')));
-  return { Root: root.cls, parts };
+  return { Root: root.cls as new () => object, parts };
 }
 
 export class Single {}
