@@ -2,8 +2,8 @@ import { setTimeout } from 'node:timers/promises';
 import { getHeapStatistics } from 'node:v8';
 import { measureMemory } from 'node:vm';
 import type { Subject } from '../../catalog/trace.js';
-import { runtime } from '../runtime.js';
 
+const collections = 6;
 const bufferBytes = (): number => getHeapStatistics().external_memory;
 
 /** V8's limit covers only its heap. This applies the same limit to buffers, which are outside the heap. */
@@ -34,14 +34,20 @@ export class BufferLimit {
     if (this.#isChecking) return;
     this.#isChecking = true;
     this.switchTo(this.#running);
-    // Garbage does not count. This is the one way to ask for a collection without a flag for the whole process.
-    for (let round = 0; round < 3 && bufferBytes() > this.#limit; round++) {
-      await (runtime === 'Deno' ? globalThis.gc!() : measureMemory({ execution: 'eager' }));
-      await setTimeout(1);
+    // Garbage does not count. It is freed in the background, so one collection may not show it.
+    for (let round = 0; round < collections && bufferBytes() > this.#limit; round++) {
+      if (globalThis.gc) globalThis.gc();
+      else await collectInWorker();
     }
     if (bufferBytes() > this.#limit)
       return this.#onExcess([...this.#growth].toSorted((a, b) => b[1] - a[1])[0]![0]);
     this.#growth.clear();
     this.#isChecking = false;
   }
+}
+
+/** The one way to ask for a collection without a flag for the whole process. Plugs run meanwhile. */
+async function collectInWorker(): Promise<void> {
+  await measureMemory({ execution: 'eager' });
+  await setTimeout(1);
 }

@@ -11,11 +11,11 @@ export function commandLine(
 }
 
 function runtimeFlags(memoryMb: number | undefined): string[] {
-  const heap = memoryMb ? [`--max-old-space-size=${memoryMb}`] : [];
+  const heap = memoryMb ? [`--max-old-space-size=${memoryMb}`, '--expose-gc'] : [];
   if (runtime === 'Node')
     return [...heap, '--disable-warning=ExperimentalWarning', '--disable-warning=SecurityWarning'];
   if (runtime === 'Deno')
-    return ['run', '--no-prompt', '--no-lock', ...heap.map((each) => `--v8-flags=${each},--expose-gc`)];
+    return ['run', '--no-prompt', '--no-lock', ...(memoryMb ? [`--v8-flags=${heap.join(',')}`] : [])];
   if (memoryMb) invalidOption('"memoryMb" cannot be enforced by Bun. Leave it out, or run the host on Node.');
   // Bun would read the host's .env file into the domain, and fetch each package that it misses.
   return ['--no-env-file', '--no-install'];
