@@ -36,7 +36,7 @@ describe('in a fresh clone', () => {
   test('the other samples and npm test install and build as npm start does', () => {
     const { scripts } = JSON.parse(readFileSync(path.join(repository, 'package.json'), 'utf8'));
     const firstStep = (name) => scripts[name].split(' && ')[0];
-    for (const name of ['start:agency', 'start:pictures', 'start:http', 'test'])
+    for (const name of ['start:agency', 'start:pictures', 'start:http', 'start:nestjs', 'test'])
       expect(firstStep(name), name).toBe(firstStep('start'));
   });
 
@@ -157,6 +157,7 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
     await expect(check).rejects.toThrow(outcome);
   });
 
+  const checksOurs = { skipLibCheck: false, skipDefaultLibCheck: true };
   const node10 = { module: 'commonjs', moduleResolution: 'node10', ignoreDeprecations: '6.0' };
   test.each([
     ['nodenext as ESM', 'module', { module: 'nodenext' }],
@@ -167,7 +168,7 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
     ['node10 with legacy decorators', 'commonjs', { ...node10, experimentalDecorators: true }],
   ])('its types pass under %s, with skipLibCheck off and no @types/node', async (name, type, options) => {
     const root = path.join(app, name);
-    const compilerOptions = { strict: true, target: 'es2022', types: [], skipLibCheck: false, ...options };
+    const compilerOptions = { strict: true, target: 'es2022', types: [], ...checksOurs, ...options };
     write(root, { 'package.json': { type }, 'tsconfig.json': { compilerOptions }, ...typed });
     const tsc = path.join(checkout, 'node_modules/typescript/bin/tsc');
     expect(await run(root, process.execPath, tsc, '--noEmit')).toBe('');
