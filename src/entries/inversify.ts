@@ -20,5 +20,5 @@ interface InversifyContainer {
 export function inversifyAdapter(container: InversifyContainer): Adapter {
   if (isInversify6(container)) return toAdapter(new PeerAdapter(new Inversify6Registry(container)));
   if (isInversify7(container)) return toAdapter(new PeerAdapter(new Inversify7Registry(container)));
-  throw notAContainer('inversifyAdapter', 'inversify 6.2, 7.10 or 8');
+  throw notAContainer('inversifyAdapter', 'inversify 6.1.6, 7.10 or 8');
 }

@@ -70,7 +70,7 @@ export const tsyringePeer = tsyringeOf('4', tsyringe4);
 /** The newest and the oldest version of each range in peerDependencies. */
 export const inversifyPeers = [
   inversifyOf('6', inversify6),
-  inversifyOf('6.2.0', inversify6Oldest),
+  inversifyOf('6.1.6', inversify6Oldest),
   inversifyOf('7', inversify7),
   inversifyOf('7.10.0', inversify7Oldest),
   inversifyOf('8', inversify8),

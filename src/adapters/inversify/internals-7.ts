@@ -98,7 +98,7 @@ export function contextOf(container: Container): Context {
     },
   );
   if (typeof given?.bindingService?.getBoundServices !== 'function')
-    throw notAContainer('inversifyAdapter', 'inversify 6.2, 7.10 or 8');
+    throw notAContainer('inversifyAdapter', 'inversify 6.1.6, 7.10 or 8');
   return given;
 }
 
