@@ -1,5 +1,4 @@
 import { fork } from 'node:child_process';
-import { once } from 'node:events';
 import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
 import { plainEnvironment } from '../support/environment.js';
@@ -41,22 +40,33 @@ const runner = `import { pathToFileURL } from 'node:url';
     process.send(log);
   });`;
 
+/** Returns a function that gives a graph's log, or nothing if the process died of it. */
+function startRunner(file, name) {
+  let child;
+  let answer;
+  onTestFinished(() => void child?.kill());
+  return (root) => {
+    child ??= fork(file, [name], { execArgv: ['--no-warnings'], env: plainEnvironment() })
+      .on('message', (log) => answer(log))
+      .on('exit', () => answer((child = undefined)));
+    child.send(root);
+    return new Promise((resolve) => (answer = resolve));
+  };
+}
+
 it('runs random module graphs as Node does', { timeout: 120_000 + numRuns * 200 }, async () => {
   const app = project({ 'runner.mjs': runner });
-  const children = ['node', 'plugwell'].map((name) =>
-    fork(app.at('runner.mjs'), [name], { execArgv: ['--no-warnings'], env: plainEnvironment() }),
-  );
-  onTestFinished(() => children.forEach((each) => each.kill()));
+  const [inNode, inPlugwell] = ['node', 'plugwell'].map((name) => startRunner(app.at('runner.mjs'), name));
   let count = 0;
 
   const logsTheSame = async (graph) => {
     const folder = `graph${count++}`;
     const files = filesOf(graph);
     app.write(Object.fromEntries(Object.entries(files).map(([file, text]) => [`${folder}/${file}`, text])));
-    const [[native], [own]] = await Promise.all(
-      children.map((each) => (each.send(app.at(folder)), once(each, 'message'))),
-    );
+    const [native, own] = await Promise.all([inNode(app.at(folder)), inPlugwell(app.at(folder))]);
     app.remove(folder);
+    // A few graphs crash Node itself, on a check in V8, and so have nothing to be compared with.
+    fc.pre(native !== undefined);
     const texts = Object.entries(files).flatMap(([file, text]) =>
       typeof text === 'string' ? `// ${file}\n${text}` : [],
     );

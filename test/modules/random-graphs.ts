@@ -60,7 +60,10 @@ export function filesOf({ flavour, modules: given, entries }) {
     for (const each of modules.filter(({ exportsShared }) => exportsShared).slice(1))
       each.exportsShared = false;
 
-  const files = { 'package.json': {}, 'plugins/main.mjs': mainOf(entries, modules, isAtOnce) };
+  // Node 20 crashes, or runs the importer all the same, when a CommonJS file that threw is imported again.
+  const isEnteredOnce = modules.some(({ kind, throws }) => kind === 'commonjs' && throws);
+  const main = mainOf(isEnteredOnce ? entries.slice(0, 1) : entries, modules, isAtOnce);
+  const files = { 'package.json': {}, 'plugins/main.mjs': main };
   for (const each of modules) {
     if (each.kind === 'json') files[each.file] = { [`v${each.id}`]: 0 };
     else files[each.file] = (each.kind === 'commonjs' ? commonJsOf : esOf)(each, edgesOf(each), flavour);
