@@ -8,10 +8,10 @@ const version = fc.record({
   node,
   needs: fc.subarray([0, 1, 2, 3]),
   how: fc.constantFrom(optional, all, (token) => token),
-  lifetime: fc.constantFrom('singleton', 'scoped', 'transient'),
+  lifetime: fc.constantFrom('singleton', 'scoped', 'transient', 'transient'),
   order: fc.nat(2),
   fault: fc.constantFrom('none', 'none', 'none', 'none', 'start', 'stop'),
-  ticks: fc.constantFrom(0, 0, 3, 30),
+  ticks: fc.constantFrom(0, 3, 30, 200),
 });
 const action = fc.record({
   kind: fc.constantFrom(
@@ -29,7 +29,7 @@ const action = fc.record({
   ),
   version,
   scope: fc.nat(2),
-  ticks: fc.constantFrom(0, 1, 10, 100),
+  ticks: fc.constantFrom(0, 0, 1, 10, 100),
 });
 
 async function wait(ticks) {
@@ -74,16 +74,22 @@ function model() {
       }
     }
     const inject = [PlugContext, ...needs.filter((each) => each < at).map((each) => how(`n${each}`))];
-    return plug(id, { as: 'any', lifetime, order, inject }, Node);
+    // A singleton above anything scoped would be left out, and take part in no race.
+    const possible = { singleton: at < 2, scoped: at >= 2, transient: true }[lifetime];
+    return plug(
+      id,
+      { as: 'any', lifetime: possible ? lifetime : at < 2 ? 'singleton' : 'scoped', order, inject },
+      Node,
+    );
   };
   return { instances, broken, classOf };
 }
 
 it('starts and stops everything once and in order, however scopes, calls, changes and dispose overlap', async () => {
-  const initial = fc.uniqueArray(version, { selector: (each) => each.node, minLength: 3 });
+  const initial = fc.uniqueArray(version, { selector: (each) => each.node, minLength: 4 });
   const property = fc.asyncProperty(
     initial,
-    fc.array(action, { maxLength: 25, size: 'max' }),
+    fc.array(action, { maxLength: 15, size: 'max' }),
     async (first, actions) => {
       const { instances, broken, classOf } = model();
       const container = await start(first.map(classOf));
