@@ -5,7 +5,7 @@ import { PlugError } from '../../decorators/plug-error.js';
 import { declaresDependencies } from '../catalog/class-dependencies.js';
 import { isClass, lineageOf } from '../catalog/class-shape.js';
 import type { Factories } from '../catalog/definition.js';
-import type { Construction } from '../catalog/describe-class.js';
+import type { Construction } from '../catalog/read-class.js';
 import type { Entry } from '../catalog/entry.js';
 import { timedOut, within } from '../catalog/foreign.js';
 import type { TokenRegistry } from '../catalog/token-registry.js';

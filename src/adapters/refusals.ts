@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import { diagnose, messageOf, quote } from '../catalog/diagnostic.js';
+import { diagnose, quote } from '../catalog/diagnostic.js';
+import { messageOf } from '../catalog/foreign.js';
 import type { Binding, Bindings } from '../container/interfaces.js';
 import type { Adapter } from './adapter.js';
 

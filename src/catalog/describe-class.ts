@@ -8,8 +8,6 @@ import { parametersOf } from './inherited-parameters.js';
 import { guarded, readClass, type ClassBuilder, type FoundClass } from './read-class.js';
 import type { TokenRegistry } from './token-registry.js';
 
-export type { ClassBuilder, Construction, FoundClass } from './read-class.js';
-
 /** Reads any class and its marked methods, and constructs nothing. One that throws while it is read gives a diagnostic. */
 export function describeClass(
   found: FoundClass,

@@ -1,7 +1,5 @@
 import { PlugError, type Diagnostic, type ErrorCode } from '../../decorators/plug-error.js';
 
-export { messageOf } from './foreign.js';
-
 /** The parts of a message: what happened, the chain of needs that led there, and how to fix it. */
 export interface Finding {
   readonly code: ErrorCode;

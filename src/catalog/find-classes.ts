@@ -4,15 +4,12 @@ import type { Diagnostic } from '../../decorators/plug-error.js';
 import { swallowedClassOf } from '../../decorators/plug.js';
 import { isClass, lineageOf } from './class-shape.js';
 import { adopt, type Convention } from './conventions.js';
-import type { FoundClass } from './describe-class.js';
+import type { FoundClass } from './read-class.js';
 import { diagnose, type Finding } from './diagnostic.js';
 import { exportedClasses, type Export, type ExportedClass } from './exported-classes.js';
 import { messageOf, probe, tryCall } from './foreign.js';
 import { labelOf, type ImportedModule } from './module.js';
 import { nameOf } from './token-registry.js';
-
-export type { Convention } from './conventions.js';
-export { exportsOf } from './module.js';
 
 export type Debug = (line: string) => void;
 

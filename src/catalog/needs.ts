@@ -3,7 +3,8 @@ import { isQuery, type Filter } from '../../decorators/dependency.js';
 import { isPlugContext } from '../../decorators/plug-context.js';
 import { isSchema, type Schema } from '../../decorators/schema.js';
 import { defaulted, undeclared } from './class-dependencies.js';
-import { messageOf, type Finding } from './diagnostic.js';
+import type { Finding } from './diagnostic.js';
+import { messageOf } from './foreign.js';
 import type { Need } from './entry.js';
 import type { TokenRegistry } from './token-registry.js';
 

@@ -1,8 +1,8 @@
 import { inspect } from 'node:util';
 import { CommanderError, type Command } from 'commander';
 import { PlugError } from '../../decorators/plug-error.js';
-import { messageOf, printable } from '../catalog/diagnostic.js';
-import { read } from '../catalog/foreign.js';
+import { printable } from '../catalog/diagnostic.js';
+import { read, messageOf } from '../catalog/foreign.js';
 import type { Terminal } from './terminal.js';
 
 const exitCodes = { done: 0, problemFound: 1, misuse: 2 } as const;

@@ -5,8 +5,7 @@ import { lineageOf } from '../catalog/class-shape.js';
 import type { InstanceFactory } from '../catalog/definition.js';
 import type { Entry } from '../catalog/entry.js';
 import { diagnose, quote } from '../catalog/diagnostic.js';
-import { exportsOf } from '../catalog/find-classes.js';
-import type { ImportedModule } from '../catalog/module.js';
+import { exportsOf, type ImportedModule } from '../catalog/module.js';
 import type { Inspection } from './inspection.js';
 import { localMarkedClasses } from './source/marked-classes.js';
 

@@ -1,6 +1,6 @@
 import type { Token } from '../../decorators/contract.js';
 import type { Factories } from '../catalog/definition.js';
-import type { ClassBuilder } from '../catalog/describe-class.js';
+import type { ClassBuilder } from '../catalog/read-class.js';
 import type { Entry } from '../catalog/entry.js';
 import type { TokenRegistry } from '../catalog/token-registry.js';
 import type { ExternalResolver } from './interfaces.js';

@@ -1,6 +1,7 @@
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
 import { isExternal, type InstanceFactory } from '../catalog/definition.js';
-import { diagnose, messageOf, quote, shorten, type Finding } from '../catalog/diagnostic.js';
+import { diagnose, quote, shorten, type Finding } from '../catalog/diagnostic.js';
+import { messageOf } from '../catalog/foreign.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
 import { cureForAmbiguity, several } from '../plan/choice.js';
 import type { Plan } from '../plan/plan.js';

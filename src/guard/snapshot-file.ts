@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { PlugError } from '../../decorators/plug-error.js';
 import { aString, aVersion, arrayOf, type Rule } from '../../decorators/rules.js';
-import { messageOf } from '../catalog/diagnostic.js';
+import { messageOf } from '../catalog/foreign.js';
 import { fromRoot, realPathOf, statOf } from '../files/paths.js';
 import { replaceFile } from '../files/replace-file.js';
 import { inputError } from './input-error.js';

@@ -1,7 +1,7 @@
 import type { Class } from '../../decorators/contract.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import type { Definition, Factories, InstanceFactory } from '../catalog/definition.js';
-import type { FoundClass } from '../catalog/describe-class.js';
+import type { FoundClass } from '../catalog/read-class.js';
 import type { Entry } from '../catalog/entry.js';
 import type { ImportableModule, ImportedModule } from '../catalog/module.js';
 import type { Settings } from '../catalog/settings.js';

@@ -1,6 +1,7 @@
 import type { Token } from '../../decorators/contract.js';
 import { isDefinition } from '../catalog/definition.js';
-import { describeClass, type FoundClass } from '../catalog/describe-class.js';
+import { describeClass } from '../catalog/describe-class.js';
+import type { FoundClass } from '../catalog/read-class.js';
 import { probe } from '../catalog/foreign.js';
 import { describeProvisions } from '../catalog/provision.js';
 import type { Settings } from '../catalog/settings.js';

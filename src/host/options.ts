@@ -12,7 +12,7 @@ import {
   isRecord,
 } from '../../decorators/rules.js';
 import type { Rule, Rules } from '../../decorators/rules.js';
-import type { Convention } from '../catalog/find-classes.js';
+import type { Convention } from '../catalog/conventions.js';
 import { aProvision, type Provision } from '../catalog/provision.js';
 import type { Settings } from '../catalog/settings.js';
 import type { Adapter } from '../container/connection.js';

@@ -1,5 +1,6 @@
 import { PlugError } from '../../decorators/plug-error.js';
-import { messageOf, printable } from '../catalog/diagnostic.js';
+import { printable } from '../catalog/diagnostic.js';
+import { messageOf } from '../catalog/foreign.js';
 
 /** Why a step of an install failed, and how to fix it. */
 export class InstallError extends Error {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { aBoolean, aString, check, checkOptions, type Rule, type Rules } from '../../decorators/rules.js';
-import { messageOf, quote } from '../catalog/diagnostic.js';
+import { quote } from '../catalog/diagnostic.js';
+import { messageOf } from '../catalog/foreign.js';
 import { aPath } from '../host/options.js';
 import { readPackage } from '../scan/packages.js';
 import { rootOf, toAbsolute } from '../files/paths.js';

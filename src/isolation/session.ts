@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import { messageOf } from '../catalog/diagnostic.js';
+import { messageOf } from '../catalog/foreign.js';
 import type { Subject } from '../catalog/trace.js';
 import { ignore } from '../container/pending.js';
 import type { CompileRequest } from '../loader/compile/request.js';

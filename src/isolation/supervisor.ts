@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
-import { diagnose, messageOf, rootCausesFirst, toError } from '../catalog/diagnostic.js';
+import { diagnose, rootCausesFirst, toError } from '../catalog/diagnostic.js';
+import { messageOf } from '../catalog/foreign.js';
 import { UsageError } from '../container/errors.js';
 import { ignore } from '../container/pending.js';
 import { Reporter } from '../container/reporter.js';

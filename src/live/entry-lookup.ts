@@ -2,7 +2,7 @@ import { PlugError } from '../../decorators/plug-error.js';
 import { aString, check } from '../../decorators/rules.js';
 import { quote } from '../catalog/diagnostic.js';
 import { classIdOf, type Entry } from '../catalog/entry.js';
-import { exportsOf } from '../catalog/find-classes.js';
+import { exportsOf } from '../catalog/module.js';
 import type { Host } from '../host/host.js';
 import type { LoadedCatalog } from '../host/loaded-catalog.js';
 import { isAmong } from '../plan/admission.js';

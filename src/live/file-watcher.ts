@@ -1,4 +1,5 @@
-import { diagnose, messageOf } from '../catalog/diagnostic.js';
+import { diagnose } from '../catalog/diagnostic.js';
+import { messageOf } from '../catalog/foreign.js';
 import type { Host, HostWatcher } from '../host/host.js';
 import { PendingEdits } from './pending-edits.js';
 import { watchPaths } from './watch-paths.js';

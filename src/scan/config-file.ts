@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { PlugError, type Diagnostic } from '../../decorators/plug-error.js';
 import { isRecord } from '../../decorators/rules.js';
-import { diagnose, messageOf, toError } from '../catalog/diagnostic.js';
+import { diagnose, toError } from '../catalog/diagnostic.js';
+import { messageOf } from '../catalog/foreign.js';
 import type { Explanation } from '../catalog/module.js';
 import { isPackage, nearestPackage, packageJsonIn, readPackageJson } from '../files/package-json.js';
 import { isFile, realPathOf, upwardsFrom } from '../files/paths.js';

@@ -1,4 +1,5 @@
-import { messageOf, quote, shorten, type Finding } from '../catalog/diagnostic.js';
+import { quote, shorten, type Finding } from '../catalog/diagnostic.js';
+import { messageOf } from '../catalog/foreign.js';
 import { moduleFoldersOf } from '../files/node-resolution.js';
 import { isUnderPnp } from '../files/yarn-pnp.js';
 

@@ -1,7 +1,8 @@
 import { contract, type Token } from '../../decorators/contract.js';
 import { lineageOf } from '../catalog/class-shape.js';
 import { isDefinition, type InstanceFactory } from '../catalog/definition.js';
-import { describeClass, type FoundClass } from '../catalog/describe-class.js';
+import { describeClass } from '../catalog/describe-class.js';
+import type { FoundClass } from '../catalog/read-class.js';
 import { tokenOf, withToken, type Entry, type TokenRef } from '../catalog/entry.js';
 import { TokenRegistry } from '../catalog/token-registry.js';
 import { hintOf, isUnique, shapeOf, type StoredFile, type StoredPlug } from '../catalog/stored.js';

@@ -1,4 +1,4 @@
-import { messageOf } from '../catalog/diagnostic.js';
+import { messageOf } from '../catalog/foreign.js';
 import type { Debug } from '../catalog/find-classes.js';
 import { explainFailure, importCycleOf } from '../loader/explain-failure.js';
 import type { Loader } from '../loader/loader.js';

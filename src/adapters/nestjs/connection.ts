@@ -1,7 +1,7 @@
 import type { Class, Token } from '../../../decorators/contract.js';
 import { declaresDependencies } from '../../catalog/class-dependencies.js';
 import type { Factories } from '../../catalog/definition.js';
-import type { Construction } from '../../catalog/describe-class.js';
+import type { Construction } from '../../catalog/read-class.js';
 import type { Entry } from '../../catalog/entry.js';
 import type { TokenRegistry } from '../../catalog/token-registry.js';
 import type { Connection } from '../../container/connection.js';

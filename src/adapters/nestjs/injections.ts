@@ -3,7 +3,7 @@ import { parameterTypesOf, type Injection } from '../../../decorators/declaratio
 import { optional } from '../../../decorators/dependency.js';
 import { ownParametersOf } from '../../catalog/class-dependencies.js';
 import { lineageOf } from '../../catalog/class-shape.js';
-import type { Construction } from '../../catalog/describe-class.js';
+import type { Construction } from '../../catalog/read-class.js';
 
 /** Where Nest's `@Inject` and `@Optional` record their arguments. */
 const keys = {

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { Option, type Command } from 'commander';
 import { PlugError } from '../../../decorators/plug-error.js';
-import { messageOf } from '../../catalog/diagnostic.js';
+import { messageOf } from '../../catalog/foreign.js';
 import { realPathOf, statOf } from '../../files/paths.js';
 import { replaceFile } from '../../files/replace-file.js';
 import { hostOptions, pathsArgument } from '../host-options.js';

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../../decorators/plug-error.js';
-import { diagnose, messageOf } from '../../catalog/diagnostic.js';
+import { diagnose } from '../../catalog/diagnostic.js';
+import { messageOf } from '../../catalog/foreign.js';
 import { importableOf } from '../../store/file-module.js';
 import type { Lookup } from '../../loader/resolver.js';
 import type { CacheOptions } from '../../store/cache/cache-options.js';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { PlugError, type Diagnostic } from '../../../decorators/plug-error.js';
 import { compareText } from '../../catalog/entry.js';
-import type { Convention } from '../../catalog/find-classes.js';
+import type { Convention } from '../../catalog/conventions.js';
 import type { StoredFile } from '../../catalog/stored.js';
 import { describeFiles } from '../cache/describe-files.js';
 import { cacheFolderOf } from '../../loader/compile/cache-folder.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { PlugError } from '../../../decorators/plug-error.js';
-import { messageOf } from '../../catalog/diagnostic.js';
+import { messageOf } from '../../catalog/foreign.js';
 import { isFile, isTypeScript, realPathOf, statOf, upwardsFrom } from '../../files/paths.js';
 import { replaceFile } from '../../files/replace-file.js';
 import type { CatalogContent } from './build-catalog.js';

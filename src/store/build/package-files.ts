@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { PlugError } from '../../../decorators/plug-error.js';
-import { messageOf } from '../../catalog/diagnostic.js';
+import { messageOf } from '../../catalog/foreign.js';
 import { Loader } from '../../loader/loader.js';
 import { folderOf, type ScannedFile } from '../../scan/find-files.js';
 import { openPackageCatalog } from '../package-catalog.js';

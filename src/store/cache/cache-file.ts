@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
-import { messageOf } from '../../catalog/diagnostic.js';
+import { messageOf } from '../../catalog/foreign.js';
 import type { Debug } from '../../catalog/find-classes.js';
 import { storedFormat } from '../../catalog/stored.js';
 import { borrowBytes } from '../../files/read-source.js';

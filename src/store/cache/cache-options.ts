@@ -1,4 +1,5 @@
-import type { Convention, Debug } from '../../catalog/find-classes.js';
+import type { Debug } from '../../catalog/find-classes.js';
+import type { Convention } from '../../catalog/conventions.js';
 import type { Loader } from '../../loader/loader.js';
 
 export interface CacheOptions {

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../../decorators/plug-error.js';
-import { messageOf } from '../../catalog/diagnostic.js';
+import { messageOf } from '../../catalog/foreign.js';
 import { hostHasRunner } from '../../loader/host-loader.js';
 import type { ScannedFile } from '../../scan/find-files.js';
 import type { Cache } from './cache-format.js';
