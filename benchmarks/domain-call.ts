@@ -39,7 +39,7 @@ async function throughDomain(root: string, mode: 'worker' | 'process'): Promise<
 
 function bare(peer: EventEmitter, send: (message: unknown[]) => void): Promise<Outcome> {
   let answer: (result: never) => void;
-  peer.on('message', (result: never) => answer(result));
+  peer.on('message', (result) => answer(result as never));
   const call = (...args: unknown[]): Promise<never> =>
     new Promise((resolve) => ((answer = resolve), send(args)));
   return timeBoth({ add: call, total: call });

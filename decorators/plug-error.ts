@@ -70,7 +70,9 @@ export class PlugError extends Error {
     Object.defineProperty(this, Symbol.hasInstance, {
       value(this: typeof PlugError, error: object): boolean {
         try {
-          return Object.hasOwn(this.prototype, brand) ? brand in Object(error) : this.prototype.isPrototypeOf(error);
+          return Object.hasOwn(this.prototype, brand)
+            ? brand in Object(error)
+            : this.prototype.isPrototypeOf(error);
         } catch {
           // A plug may throw a proxy that fails on any touch.
           return false;

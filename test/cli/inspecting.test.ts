@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { project } from '../support/project.js';
 import { plugwell, warmPlugwell } from './command.js';
@@ -20,6 +20,9 @@ test('list --json keeps its documented shape', async () => {
   expect(plugs[0]).toEqual({
     id: 'plugins/csv',
     kind: 'plug',
+    method: null,
+    fallback: false,
+    choices: [],
     displayName: 'CSV',
     description: 'About CSV',
     version: '1.2.0',
@@ -94,7 +97,10 @@ test.each(['lazy: true, watch: true, strict: true', 'adapter: tsyringeAdapter(co
     const { code, stdout, stderr } = await plugwell(app, 'check');
     const errors = options.includes('adapter') ? 0 : 1;
     expect(stdout).toContain(`Checked 2 plugs and 0 services: ${errors} error`);
-    expect([code, stderr, existsSync(app.at('node_modules/.cache'))]).toEqual([errors, 'ran\n', false]);
+    const cacheDir = app.at('node_modules/.cache/plugwell');
+    const cached = existsSync(cacheDir) ? readdirSync(cacheDir) : [];
+    // Only what is reloadable is compiled, and no lazy catalog is made.
+    expect([code, stderr, cached]).toEqual([errors, 'ran\n', options.includes('watch') ? ['compiled'] : []]);
   },
 );
 
