@@ -9,3 +9,10 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
 export function listOf(ids: string | readonly string[] | undefined): readonly string[] | undefined {
   return ids === undefined ? undefined : [ids].flat();
 }
+
+/** The items of `now` that `before` lacks, if it has all of the others in the same order. */
+export function additions<T>(before: readonly T[], now: readonly T[]): T[] | undefined {
+  let matched = 0;
+  const added = now.filter((each) => !(each === before[matched] && ++matched));
+  return matched === before.length ? added : undefined;
+}

@@ -8,7 +8,8 @@ import { WrapperBinding } from './wrapper-binding.js';
 /** Bindings that a new table shares with an earlier one. They stay the earlier table's until `moveTo` is called. */
 export interface Inheritance {
   readonly from: BindingTable;
-  readonly kept: ReadonlyMap<Step, PlugBinding>;
+  /** By the rank of their new steps. */
+  readonly kept: readonly (PlugBinding | undefined)[];
 }
 
 /** Together well above the number of tokens that a plan's classes answer to. */
@@ -43,7 +44,7 @@ export class BindingTable implements Bindings {
     this.factories = factories;
     this.options = options;
     this.bindings = plan.steps.map(
-      (step) => inheritance?.kept.get(step) ?? new PlugBinding({ step, table: this }),
+      (step) => inheritance?.kept[step.rank] ?? new PlugBinding({ step, table: this }),
     );
     this.#wrapped = inheritance ? inheritance.from.#wrapped : new WeakMap();
   }

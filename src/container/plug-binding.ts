@@ -100,7 +100,8 @@ export class PlugBinding implements Binding {
   }
 
   moveTo(table: Bindings, step: Step): void {
-    Object.assign(this.position, { step, table });
+    this.position.step = step;
+    this.position.table = table;
   }
 
   retire(): void {

@@ -31,6 +31,7 @@ export async function startUp(
 
   for (const step of steps) {
     const binding = table.bindingOf(step);
+    if (unsettled.size === 0 && !wanted(binding)) continue;
     const run = (): Promise<unknown> | undefined =>
       wanted(binding) && !wrappedBy(step.entry) ? start(binding) : undefined;
     const neighbours = unsettled.size > 0 ? [...neighboursOf(step, () => true), ...step.follows] : [];
@@ -40,10 +41,9 @@ export async function startUp(
   }
   await Promise.all(unsettled.values());
 
-  const wrappers = steps.flatMap((step) => {
-    const token = wrappedBy(step.entry);
-    return token && wanted(table.bindingOf(step)) ? table.bindingsOf(table.plan.select(token, 'all')) : [];
-  });
+  const wrappers = steps
+    .filter((step) => wrappedBy(step.entry) && wanted(table.bindingOf(step)))
+    .flatMap(({ entry }) => table.bindingsOf(table.plan.select(wrappedBy(entry)!, 'all')));
   const included = new Set(wrappers.length > 0 ? steps.map((each) => each.entry) : []);
   await Promise.all(wrappers.filter(({ plug }) => included.has(plug)).map(start));
 }

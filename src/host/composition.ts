@@ -1,7 +1,7 @@
 import type { Token } from '../../decorators/contract.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { diagnose, quote } from '../catalog/diagnostic.js';
-import { tokenOf, type Catalog, type Entry, type TokenRef } from '../catalog/entry.js';
+import { tokenOf, type Entry, type Need, type TokenRef } from '../catalog/entry.js';
 import { isAmong, unknownId } from '../plan/admission.js';
 import { makePlan } from '../plan/make-plan.js';
 import type { Plan } from '../plan/plan.js';
@@ -21,17 +21,18 @@ export interface Composition {
 export async function planFor(
   { loaded, disabled, removed }: Composition,
   { options, tokens, external }: HostContext,
-): Promise<{ catalog: Catalog; plan: Plan }> {
-  const entries = loaded.entries.filter((each) => !isAmong(removed, each));
+  make: typeof makePlan = makePlan,
+): Promise<Plan> {
+  const entries =
+    removed.size > 0 ? loaded.entries.filter((each) => !isAmong(removed, each)) : loaded.entries;
   const catalog = { entries, diagnostics: [...loaded.diagnostics, ...unusedSettings(loaded)] };
-  const plan = makePlan(catalog, {
+  return make(catalog, {
     contracts: hostContracts(options).map((each) => tokens.refOf(each)),
     disabled,
     prefer: options.prefer,
     external: external?.externalKeys(entries, loaded) ?? new Set(),
     versions: needsSemver(entries) ? (await import('../plan/versions.js')).versions : releasesOnly,
   });
-  return { catalog, plan };
 }
 
 /** The tokens of which the host has shown its own copy. A later one wins. */
@@ -43,16 +44,17 @@ export function hostContracts({ provide = [], conventions = [], contracts = [] }
   ];
 }
 
+const isUnusual = (token: TokenRef | undefined): boolean =>
+  token?.version !== undefined && !isRelease(token.version);
+const namesUnusual = (need: Need): boolean => isUnusual(tokenOf(need));
+
 /** Whether there is a range, a pre-release of a contract, or an id of which the higher version must win. */
 function needsSemver(entries: readonly Entry[]): boolean {
-  const isUnusual = (token: TokenRef | undefined): boolean =>
-    token?.version !== undefined && !isRelease(token.version);
   const versioned = entries.filter((each) => each.version !== undefined);
   return (
     new Set(versioned.map((each) => each.id)).size < versioned.length ||
     entries.some(
-      ({ requires, contracts, needs }) =>
-        requires || contracts.some(isUnusual) || needs.some((need) => isUnusual(tokenOf(need))),
+      ({ requires, contracts, needs }) => requires || contracts.some(isUnusual) || needs.some(namesUnusual),
     )
   );
 }

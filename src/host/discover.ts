@@ -62,7 +62,7 @@ export async function preparePlan(platform: Platform, given: DiscoverOptions): P
   const context = contextFor(configured, platform);
   const loaded = await loadCatalog(context, listModules(configured.modules ?? []));
   const composition = { loaded, disabled: new Set(configured.disabled), removed: new Set<string>() };
-  const { plan } = await planFor(composition, context);
+  const plan = await planFor(composition, context);
   return { ...composition, context, plan };
 }
 

@@ -9,7 +9,7 @@ export interface Importables {
   readonly stored?: readonly StoredSource[];
   readonly diagnostics: readonly Diagnostic[];
   /** Reports the packages that `packages` asked for and from which none of `results` came. */
-  emptyPackages?(results: readonly SourceLocation[]): Diagnostic[];
+  emptyPackages?(results: () => readonly SourceLocation[]): Diagnostic[];
 }
 
 /** A host's files. A method that changes them returns the listed files that must be imported anew. */

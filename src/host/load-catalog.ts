@@ -2,6 +2,7 @@ import { isContract, type Class } from '../../decorators/contract.js';
 import type { Diagnostic } from '../../decorators/plug-error.js';
 import { isDefinition } from '../catalog/definition.js';
 import type { Convention } from '../catalog/conventions.js';
+import type { SourceLocation } from '../catalog/diagnostic.js';
 import type { Debug } from '../catalog/find-classes.js';
 import { probe } from '../catalog/foreign.js';
 import { labelOf, type ImportableModule, type ImportedModule } from '../catalog/module.js';
@@ -32,23 +33,26 @@ export async function loadCatalog(
   const store = options.catalog || listed.stored?.length ? await import('./open-stored.js') : undefined;
   const stored = await store?.openStored(listed, context, earlier?.stored, stale, settings, configured);
 
-  const imports = await importNew(
-    [...listed.modules, ...(stored?.eager ?? []), ...given],
-    context,
-    earlier,
-    stale,
-  );
+  const imports = await importNew(listed.modules.concat(stored?.eager ?? [], given), context, earlier, stale);
   const outcomes = [...imports.values()];
-  const search = await searchIn(
-    outcomes.filter((each) => 'exports' in each),
-    options.conventions ?? [],
-    earlier ? undefined : debug,
-  );
   const diagnostics = [
     ...listed.diagnostics.filter((each) => !stored?.has(each.file)),
     ...outcomes.filter((each) => 'code' in each),
-    ...search.diagnostics,
   ];
+  const conventions = options.conventions ?? [];
+  const mayAdd = earlier && !stored && !earlier.stored && configured.size === 0;
+  const added = mayAdd && (await import('./added-modules.js')).addedModules(earlier, outcomes, diagnostics);
+  const ofAdded = added && (await searchIn(added, conventions));
+  // What looks like a fault in the added modules may not be one beside the others.
+  const search =
+    ofAdded && ofAdded.diagnostics.length === 0
+      ? ofAdded
+      : await searchIn(
+          outcomes.filter((each) => 'exports' in each),
+          conventions,
+          earlier ? undefined : debug,
+        );
+  diagnostics.push(...search.diagnostics);
 
   const unchanged = (found: FoundClass): LoadedClass | undefined => {
     const known = earlier?.classes.get(found.cls);
@@ -61,7 +65,7 @@ export async function loadCatalog(
   );
   const provisions = earlier?.provisions ?? describeProvisions(options.provide ?? [], tokens);
 
-  const classes = new Map<Class, LoadedClass>();
+  const classes = new Map<Class, LoadedClass>(search === ofAdded ? earlier!.classes : []);
   const storedKeys = new Set(search.found.length > 0 ? stored?.entries.map((each) => each.key) : []);
   const contracts = [...new Set(hostContracts(options))].filter(
     (each) => isContract(each) && each.members.length > 0,
@@ -98,9 +102,13 @@ export async function loadCatalog(
       classes.set(each.found.cls, { ...each, ...(await applySettings(each, settings, context.timeout)) });
     await Promise.all(unchecked.map(check));
   }
-  diagnostics.push(
-    ...(listed.emptyPackages?.([...search.found, ...(stored?.entries ?? []), ...diagnostics]) ?? []),
-  );
+  const results = (): SourceLocation[] => [
+    ...[...classes.values()].map((each) => each.found),
+    ...search.found,
+    ...(stored?.entries ?? []),
+    ...diagnostics,
+  ];
+  diagnostics.push(...(listed.emptyPackages?.(results) ?? []));
   return new LoadedCatalog(given, imports, provisions, classes, stored, diagnostics, settings);
 }
 
@@ -118,7 +126,7 @@ interface Search {
 async function searchIn(
   modules: readonly ImportedModule[],
   conventions: readonly Convention[],
-  debug: Debug | undefined,
+  debug?: Debug,
 ): Promise<Search> {
   const found = conventions.length === 0 && !debug && probe(() => findSimpleClasses(modules));
   if (found) return { found, diagnostics: [], describe: describeSimpleClass };
@@ -135,12 +143,14 @@ async function importNew(
   earlier: LoadedCatalog | undefined,
   stale: ReadonlySet<string>,
 ): Promise<LoadedCatalog['imports']> {
-  const known = (label: string): ImportedModule | Diagnostic | undefined =>
-    stale.has(label) ? undefined : earlier?.imports.get(label);
-  const missing = modules.filter((each) => !known(labelOf(each)));
+  const imports = new Map<string, ImportedModule | Diagnostic | undefined>();
+  const missing = modules.filter((each) => {
+    const label = labelOf(each);
+    const known = stale.has(label) ? undefined : earlier?.imports.get(label);
+    imports.set(label, known);
+    return !known;
+  });
   const outcomes = await importEach(missing, timeout, channels.import);
-  const imports = new Map<string, ImportedModule | Diagnostic>();
-  let next = 0;
-  for (const label of modules.map(labelOf)) imports.set(label, known(label) ?? outcomes[next++]!);
-  return imports;
+  missing.forEach((each, at) => imports.set(labelOf(each), outcomes[at]));
+  return imports as LoadedCatalog['imports'];
 }

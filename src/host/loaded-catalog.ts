@@ -29,7 +29,7 @@ export class LoadedCatalog implements Factories {
     /** Those that its entries were checked against. */
     readonly settings: Settings,
   ) {
-    for (const { entry, factory, methods } of [...provisions, ...classes.values()]) {
+    for (const { entry, factory, methods } of provisions.concat([...classes.values()])) {
       this.#factories.set(entry, factory);
       if (methods) for (const each of methods) this.#factories.set(each.entry, each.factory);
     }
@@ -37,7 +37,7 @@ export class LoadedCatalog implements Factories {
 
   /** What is known now: importing a stored entry's class may show that the entry is out of date. */
   get entries(): Entry[] {
-    return [...this.#factories.keys(), ...(this.stored?.entries ?? [])];
+    return [...this.#factories.keys()].concat(this.stored?.entries ?? []);
   }
 
   factoryOf(entry: Entry): InstanceFactory | undefined {

@@ -4,22 +4,34 @@ import type { PlugBinding } from '../container/plug-binding.js';
 import type { Plan, Step } from '../plan/plan.js';
 import { withDependents } from '../plan/reach.js';
 
-/**
- * The table for a new plan. A binding is kept, with its instance, when its entry is the same and so is all
- * that it receives, at any depth.
- */
-export function nextTable(current: BindingTable, plan: Plan, factories: Factories): BindingTable {
+/** The table for a new plan, and the current bindings that it does not keep. */
+export function nextTable(
+  current: BindingTable,
+  plan: Plan,
+  factories: Factories,
+): { next: BindingTable; outgoing: readonly PlugBinding[] } {
+  const isExtended = current.bindings.every(
+    (each, rank) => each.step === plan.steps[rank] && !each.isRetired,
+  );
+  const kept = isExtended ? current.bindings : keptBindings(current, plan);
+  const staying = new Set(isExtended ? [] : kept);
+  return {
+    next: new BindingTable(plan, factories, current.options, { from: current, kept }),
+    outgoing: isExtended ? [] : current.bindings.filter((each) => !staying.has(each)),
+  };
+}
+
+/** By rank. A binding is kept, with its instance, when its entry is the same and so is all that it receives, at any depth. */
+function keptBindings(current: BindingTable, plan: Plan): (PlugBinding | undefined)[] {
   const earlier = new Map(current.bindings.map((binding) => [binding.entry, binding]));
-  const kept = new Map<Step, PlugBinding>();
-  const renewed = new Set<Step>();
   const same = comparer();
-  for (const step of plan.steps) {
+  const kept = plan.steps.map((step) => {
     const binding = earlier.get(step.entry);
-    if (binding && !binding.isRetired && receivesTheSame(binding.step, step, same)) kept.set(step, binding);
-    else renewed.add(step);
-  }
-  for (const step of withDependents(renewed, plan)) kept.delete(step);
-  return new BindingTable(plan, factories, current.options, { from: current, kept });
+    return binding && !binding.isRetired && receivesTheSame(binding.step, step, same) ? binding : undefined;
+  });
+  const renewed = plan.steps.filter(({ rank }) => !kept[rank]);
+  for (const { rank } of withDependents(renewed, plan)) kept[rank] = undefined;
+  return kept;
 }
 
 type Same = (before: readonly Step[], now: readonly Step[]) => boolean;

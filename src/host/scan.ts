@@ -75,7 +75,7 @@ export async function scanOn<T>(platform: Platform, given: ScanOptions): Promise
     given.match,
   );
   const diagnostics = [...listed.diagnostics, ...outcomes.filter((each) => 'code' in each), ...mismatches];
-  diagnostics.push(...(listed.emptyPackages?.([...classes, ...diagnostics]) ?? []));
+  diagnostics.push(...(listed.emptyPackages?.(() => [...classes, ...diagnostics]) ?? []));
   report(diagnostics, options, platform);
   return { classes, diagnostics };
 }

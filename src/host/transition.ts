@@ -14,8 +14,8 @@ import { RetirementQueue } from './retirement-queue.js';
 export class Transition {
   /** The bindings that the next table makes anew. */
   readonly fresh: readonly Binding[];
-  /** The current bindings by id. */
-  readonly before: ReadonlyMap<string, Binding>;
+  /** The current bindings that the next table does not keep, by id. */
+  readonly outgoing: ReadonlyMap<string, Binding>;
   readonly #host: Host;
   readonly #composition: Composition;
   readonly #next: BindingTable;
@@ -27,15 +27,16 @@ export class Transition {
     this.#host = host;
     this.#composition = composition;
     this.#retired = host.retired ??= new RetirementQueue(scope);
-    this.#next = nextTable(table, plan, composition.loaded);
-    this.fresh = this.#next.bindings.filter((each) => each.table === this.#next);
-    this.before = new Map(table.bindings.map((each) => [each.entry.id, each]));
+    const { next, outgoing } = nextTable(table, plan, composition.loaded);
+    this.#next = next;
+    this.fresh = next.bindings.filter((each) => each.table === next);
+    this.outgoing = new Map(outgoing.map((each) => [each.entry.id, each]));
   }
 
   /** What a lazy host must import first: whatever takes the place of something in use, and all that it needs. */
   get needed(): Step[] {
     return withDependencies(
-      this.fresh.filter(({ entry }) => this.before.get(entry.id)?.isPrepared).map((each) => each.step),
+      this.fresh.filter(({ entry }) => this.outgoing.get(entry.id)?.isPrepared).map((each) => each.step),
     );
   }
 
@@ -44,7 +45,7 @@ export class Transition {
    * that worked before or that `mustWork`.
    */
   async start(mustWork: (entry: Entry) => boolean): Promise<Diagnostic[]> {
-    const { fresh, before } = this;
+    const { fresh, outgoing } = this;
     const next = this.#next;
     const { container } = this.#host;
     await this.#stopExclusive();
@@ -53,9 +54,10 @@ export class Transition {
     const isWanted = (binding: Binding): boolean => {
       const { entry } = binding;
       if (wrappedBy(entry) && entry.starts) return true;
-      const old = before.get(entry.id);
+      if (binding.table !== next) return false;
+      const old = outgoing.get(entry.id);
       const replaces = old !== undefined && (old.entry !== entry || old.value !== undefined);
-      return binding.table === next && (replaces || container.buildsAtStart(binding));
+      return replaces || container.buildsAtStart(binding);
     };
     const { preparer } = next.options;
     const steps = preparer ? this.needed : next.plan.steps;
@@ -66,8 +68,8 @@ export class Transition {
     }
 
     return fresh.flatMap(({ entry, failure }) => {
-      const old = before.get(entry.id);
-      return ((old ? !old.failure : mustWork(entry)) && failure) || [];
+      const old = outgoing.get(entry.id);
+      return failure && (old ? !old.failure : mustWork(entry)) ? failure : [];
     });
   }
 
@@ -101,9 +103,10 @@ export class Transition {
    */
   async #stopExclusive(): Promise<void> {
     const current = this.#host.container.table;
-    const kept = new Set<Binding>(this.#next.bindings);
+    const isKept = (each: Binding): boolean =>
+      each.table === current && this.outgoing.get(each.entry.id) !== each;
     const holds = (each: Binding): boolean =>
-      each.entry.exclusive === true && each.value !== undefined && !each.isRetired && !kept.has(each);
+      each.entry.exclusive === true && each.value !== undefined && !each.isRetired && !isKept(each);
     const tables = [...this.#retired.tables, current];
     const holders = tables.flatMap((each) => each.bindings.filter(holds));
     const newIds = new Set(this.fresh.map((each) => each.entry.id));

@@ -53,7 +53,7 @@ export class LazyLoader implements Preparer {
   async #replan(): Promise<Bindings> {
     const host = this.#host;
     const { Transition } = await import('../host/transition.js');
-    const { plan } = await planFor(host.composition, host.context);
+    const plan = await planFor(host.composition, host.context);
     void new Transition(host, host.composition, plan).commit();
     return host.container.table;
   }

@@ -6,6 +6,8 @@ import type { Host } from '../host/host.js';
 import type { LoadedCatalog } from '../host/loaded-catalog.js';
 import { planFor, type Composition } from '../host/composition.js';
 import { Transition } from '../host/transition.js';
+import { extendPlan } from '../plan/extend-plan.js';
+import { makePlan } from '../plan/make-plan.js';
 import { regressions } from './regressions.js';
 
 export interface Proposal {
@@ -44,7 +46,7 @@ export async function applyChange(host: Host, throws: boolean, propose: Propose)
 
 /** The labels of the modules that could not be imported. */
 export function failedModules({ imports }: LoadedCatalog): string[] {
-  return [...imports].flatMap(([label, outcome]) => ('code' in outcome ? label : []));
+  return [...imports.keys()].filter((label) => 'code' in imports.get(label)!);
 }
 
 /** Resolves to the change that was made, or to the reasons for making none. */
@@ -54,12 +56,21 @@ async function attempt(
   known: ReadonlySet<Diagnostic>,
 ): Promise<Change | readonly Diagnostic[]> {
   const { composition, stale, faults = [], mustWork = () => false } = proposal;
-  const { catalog, plan } = await planFor(composition, host.context);
+  const serving = host.container.table.plan;
+  const plan = await planFor(
+    composition,
+    host.context,
+    (catalog, options) => extendPlan(serving, catalog, options) ?? makePlan(catalog, options),
+  );
+  const transition = new Transition(host, composition, plan);
+  const { fresh, outgoing } = transition;
+  const freshIds = new Set(fresh.map((each) => each.entry.id));
+  const gone = [...outgoing.values()].filter((each) => !freshIds.has(each.entry.id));
+
   const unfit = [...plan.rejections].flatMap(([entry, why]) => (mustWork(entry) && !canWait(why) ? why : []));
-  const objections = new Set([...faults, ...unfit, ...regressions(host.container.table, catalog, plan)]);
+  const objections = new Set([...faults, ...unfit, ...regressions(gone, serving, plan)]);
   if (objections.size > 0) return [...objections];
 
-  const transition = new Transition(host, composition, plan);
   const isAsStored = await composition.loaded.stored?.load(transition.needed.map((each) => each.entry));
   if (isAsStored === false) return attempt(host, proposal, known);
 
@@ -71,13 +82,10 @@ async function attempt(
   }
 
   const { reporter } = host.context;
-  const { fresh, before } = transition;
-  const ids = new Set(plan.steps.map((each) => each.entry.id));
-  const freshIds = fresh.map((each) => each.entry.id);
   const change = {
-    added: freshIds.filter((id) => !before.has(id)),
-    removed: [...before.keys()].filter((id) => !ids.has(id)),
-    replaced: freshIds.filter((id) => before.has(id)),
+    added: [...freshIds].filter((id) => !outgoing.has(id)),
+    removed: gone.map((each) => each.entry.id),
+    replaced: [...freshIds].filter((id) => outgoing.has(id)),
   };
   const touched = new Set([
     ...freshIds,

@@ -23,7 +23,7 @@ export function entryOf({ composition, container }: Host, id: string, method: st
 }
 
 /** An entry's class, or for a method the class that declares it. */
-export function classOf(entry: Entry, loaded: LoadedCatalog): unknown {
+function classOf(entry: Entry, loaded: LoadedCatalog): unknown {
   const factory = loaded.factoryOf(entry);
   return classIdOf(entry) === undefined ? factory?.type : factory?.asks[0];
 }
@@ -37,7 +37,14 @@ export function entriesIn(label: string | undefined, loaded: LoadedCatalog): Ent
   return loaded.entries.filter((each) => moduleOf(each, loaded) === label);
 }
 
-export function valuesOf({ imports }: LoadedCatalog, label: string): unknown[] {
+/** The ids of what these modules declare or export. */
+export function idsIn(labels: ReadonlySet<string>, loaded: LoadedCatalog): Set<string> {
+  const exported = new Set([...labels].flatMap((each) => valuesOf(loaded, each)));
+  const isTheirs = (entry: Entry): boolean => labels.has(entry.file!) || exported.has(classOf(entry, loaded));
+  return new Set(loaded.entries.filter(isTheirs).map((each) => each.id));
+}
+
+function valuesOf({ imports }: LoadedCatalog, label: string): unknown[] {
   const module = imports.get(label);
   return module && 'exports' in module ? [...exportsOf(module.exports).values()] : [];
 }

@@ -14,7 +14,7 @@ import { isAmong } from '../plan/admission.js';
 import { listModules } from '../scan/list-modules.js';
 import type { Sources } from '../scan/sources.js';
 import { applyChange, failedModules, type Propose } from './apply-change.js';
-import { classOf, entriesIn, entryOf, isReExported, moduleOf, valuesOf } from './entry-lookup.js';
+import { entriesIn, entryOf, idsIn, isReExported, moduleOf } from './entry-lookup.js';
 
 /** Turns each kind of live change into a proposal for a new composition. */
 export class LiveChanges implements Changes {
@@ -33,16 +33,17 @@ export class LiveChanges implements Changes {
       const labels = modules.map(labelOf);
       const files = context.files.add(sources);
       const named = new Set([...files.named, ...labels]);
-      const retried = failedModules(before.loaded).filter((each) => named.has(each));
+      const { imports, given } = before.loaded;
+      const retried = [...named].filter((each) => 'code' in (imports.get(each) ?? {}));
       const stale = new Set([...files.stale, ...labels, ...retried]);
-      const given = [...before.loaded.given.filter((each) => !labels.includes(labelOf(each))), ...modules];
-      const loaded = await loadCatalog(context, given, before.loaded, stale);
+      const kept = labels.some((each) => imports.has(each))
+        ? given.filter((each) => !labels.includes(labelOf(each)))
+        : given;
+      const loaded = await loadCatalog(context, kept.concat(modules), before.loaded, stale);
 
-      const exported = new Set([...named].flatMap((each) => valuesOf(loaded, each)));
-      const isNamed = (entry: Entry): boolean =>
-        named.has(entry.file!) || exported.has(classOf(entry, loaded));
-      const added = new Set(loaded.entries.filter(isNamed).map((each) => each.id));
-      const removed = new Set([...before.removed].filter((id) => !added.has(id)));
+      let ids: ReadonlySet<string> | undefined;
+      const isAdded = (id: string): boolean => (ids ??= idsIn(named, loaded)).has(id);
+      const removed = new Set([...before.removed].filter((id) => !isAdded(id)));
 
       const known = new Set(before.loaded.diagnostics.map((each) => each.file));
       const isNew = (file: string | undefined): boolean =>
@@ -52,7 +53,7 @@ export class LiveChanges implements Changes {
         composition: { ...before, loaded, removed },
         stale,
         faults,
-        mustWork: ({ id }) => added.has(id),
+        mustWork: ({ id }) => isAdded(id),
       };
     });
     this.#host.watcher?.refresh();

@@ -1,18 +1,14 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import type { Catalog } from '../catalog/entry.js';
-import type { Bindings } from '../container/interfaces.js';
+import type { Binding } from '../container/interfaces.js';
 import type { Plan, Step } from '../plan/plan.js';
 import { withDependents } from '../plan/reach.js';
 
 /**
- * Why plugs that work now would not work under the new plan. A plug that is deleted, removed or disabled is
+ * Why plugs that work now are `gone` from the new plan. A plug that is deleted, removed or disabled is
  * meant to go, and takes along those that need it; any other loss rules the change out.
  */
-export function regressions(current: Bindings, catalog: Catalog, plan: Plan): Diagnostic[] {
-  const accepted = new Set(plan.steps.map((each) => each.entry.id));
-  const lost = current.bindings.filter(
-    (each) => !accepted.has(each.entry.id) && !each.failure && each.factory,
-  );
+export function regressions(gone: readonly Binding[], serving: Plan, plan: Plan): Diagnostic[] {
+  const lost = gone.filter((each) => !each.failure && each.factory);
   if (lost.length === 0) return [];
 
   const rejections = new Map(
@@ -20,7 +16,9 @@ export function regressions(current: Bindings, catalog: Catalog, plan: Plan): Di
       .filter(([, why]) => why.code !== 'DUPLICATE_ID')
       .map(([entry, why]) => [entry.id, why]),
   );
-  const failures = catalog.diagnostics.filter((each) => each.severity === 'error' && each.file !== undefined);
+  const failures = plan.catalog.diagnostics.filter(
+    (each) => each.severity === 'error' && each.file !== undefined,
+  );
   // A package that cannot be read is reported by its folder.
   const reasonFor = ({ entry: { id, file } }: Step): Diagnostic | undefined =>
     rejections.get(id) ?? failures.find((each) => file === each.file || file?.startsWith(`${each.file}/`));
@@ -28,7 +26,7 @@ export function regressions(current: Bindings, catalog: Catalog, plan: Plan): Di
   const meant = lost
     .map((each) => each.step)
     .filter((step) => (reasonFor(step)?.severity ?? 'info') === 'info');
-  const excused = withDependents(meant, current.plan);
+  const excused = withDependents(meant, serving);
   const isExcused = (step: Step): boolean => {
     const reason = reasonFor(step);
     return (

@@ -1,5 +1,8 @@
 import { quote, shorten } from '../catalog/diagnostic.js';
 import type { Entry, TokenRef } from '../catalog/entry.js';
+import type { Selection, Step } from './plan.js';
+
+const none: readonly Step[] = [];
 
 /** Where one implementation is asked for, the lowest tier wins: the preferred ids in turn, then the rest, then fallbacks. */
 export function tierOf({ id, fallback }: Entry, prefer: readonly string[]): number {
@@ -17,6 +20,15 @@ export function inLine<T extends Candidate>(candidates: readonly T[]): readonly 
   const sorted = candidates.toSorted((a, b) => a.tier - b.tier);
   const tie = sorted.findIndex((each, at) => each.tier === sorted[at + 1]?.tier);
   return tie < 0 ? sorted : sorted.slice(0, tie);
+}
+
+/** The winner among accepted candidates, with those that can stand in for it. */
+export function choose(candidates: readonly Step[]): Omit<Selection, 'wrappers'> {
+  if (candidates.length < 2) return { steps: candidates, standby: none };
+  const [winner, ...rest] = inLine(candidates);
+  // The asker's lifetime was checked against the winner's only.
+  const standby = rest.filter(({ entry }) => [winner!.entry.lifetime, 'singleton'].includes(entry.lifetime));
+  return { steps: winner ? [winner] : none, standby };
 }
 
 /** The candidates of the lowest tier. */

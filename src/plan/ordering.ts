@@ -22,7 +22,7 @@ export function startOrder(vertices: readonly Vertex[]): Vertex[] {
 }
 
 /**
- * {@edge startOrder} for the usual graph, which has no cycle of any kind, or else `undefined`. One plain
+ * {@link startOrder} for the usual graph, which has no cycle of any kind, or else `undefined`. One plain
  * walk costs a fraction of the searches for components that it saves.
  */
 export function orderWithoutCycles(vertices: readonly Vertex[]): Vertex[] | undefined {

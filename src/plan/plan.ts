@@ -1,11 +1,13 @@
 import type { Diagnostic } from '../../decorators/plug-error.js';
-import { isDeferredNeed, type Entry, type Need, type TokenRef } from '../catalog/entry.js';
+import { isDeferredNeed, type Catalog, type Entry, type Need, type TokenRef } from '../catalog/entry.js';
 
 /** An accepted entry, with everything that it needs decided. */
 export interface Step {
   readonly entry: Entry;
-  /** Its place in {@edge Plan.steps}. */
+  /** Its place in {@link Plan.steps}. */
   readonly rank: number;
+  /** See `tierOf`. */
+  readonly tier: number;
   /** The length of its longest chain of dependencies. */
   readonly depth: number;
   /** One for each of the entry's needs. */
@@ -65,12 +67,24 @@ export interface Lookup extends Selection {
   readonly mismatches: ReadonlyMap<Entry, Diagnostic>;
 }
 
-/** The accepted graph. */
-export interface Plan {
+/** What was decided about each entry of a catalog. */
+export interface Decisions {
+  readonly catalog: Catalog;
+  readonly options: PlanOptions;
+  /** The catalog's entries, with the rejected ones in the order of their priority. */
+  readonly entries: readonly Entry[];
   /** In an order in which they can start. They stop in the reverse. */
   readonly steps: readonly Step[];
   readonly rejections: ReadonlyMap<Entry, Diagnostic>;
+  /** About the options. */
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** The accepted graph. */
+export interface Plan extends Decisions {
   readonly diagnostics: readonly Diagnostic[];
+  /** Every entry that implements or wraps the token, accepted or not. */
+  candidatesFor(token: TokenRef): readonly Entry[];
   /** Answers a request of the host's. `steps` come in the order of `resolveAll`. Several for `'one'` are a tie. */
   select(token: TokenRef, asked: 'one' | 'all'): Lookup;
   /** The cure for a token that nothing provides. */

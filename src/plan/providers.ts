@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../../decorators/plug-error.js';
 import { keysOf, wrappedBy, type Entry, type TokenRef } from '../catalog/entry.js';
 import { append } from '../catalog/lists.js';
 import type { PlanOptions } from './plan.js';
@@ -15,13 +16,19 @@ export class Providers {
   readonly #answers = new Map<string, readonly Entry[]>();
   readonly #sets = new WeakMap<readonly Entry[], ReadonlySet<Entry>>();
   readonly #options: PlanOptions;
+  /** Where the host provides one of these classes itself, that provision implements all that the class does. */
   readonly #replaced: ReadonlySet<Entry>;
 
-  /** Where the host provides one of the `replaced` classes itself, that provision implements all that the class does. */
-  constructor(entries: Iterable<Entry>, replaced: ReadonlySet<Entry>, options: PlanOptions) {
+  constructor(entries: readonly Entry[], leftOut: ReadonlyMap<Entry, Diagnostic>, options: PlanOptions) {
+    const withCode = (code: Diagnostic['code']): Entry[] =>
+      [...leftOut.keys()].filter((entry) => leftOut.get(entry)!.code === code);
     this.#options = options;
-    this.#replaced = replaced;
+    this.#replaced = new Set(withCode('REPLACED'));
+    // A disabled or replaced class makes way for its subclasses. A broken one does not.
+    const setAside = new Set([...this.#replaced, ...withCode('DISABLED')]);
+    const extended = new Set(setAside.size > 0 ? entries.flatMap((entry) => entry.bases) : []);
     for (const entry of entries) {
+      if (extended.has(entry.key) && setAside.has(entry)) continue;
       const wrapped = wrappedBy(entry);
       if (wrapped) {
         for (const key of keysOf(wrapped)) append(this.#wrappers, key, entry);

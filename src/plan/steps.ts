@@ -1,5 +1,5 @@
 import type { Need } from '../catalog/entry.js';
-import { inLine } from './choice.js';
+import { choose } from './choice.js';
 import { acceptedOf, isSingle, type Edge, type Vertex } from './graph.js';
 import { arrange } from './ordering.js';
 import type { Step, PlanOptions, ResolvedNeed, Selection } from './plan.js';
@@ -8,32 +8,15 @@ const none: readonly never[] = [];
 
 type Draft<T> = { -readonly [Name in keyof T]: T[Name] };
 
-export interface Steps {
-  readonly steps: readonly Step[];
-  stepOf(vertex: Vertex): Step;
-  /** The winner among accepted candidates, with those that can stand in for it. */
-  choose(candidates: readonly Vertex[]): Omit<Selection, 'wrappers'>;
-}
-
 /** Turns the accepted vertices, in their order, into steps that lead only to each other. */
-export function toSteps(accepted: readonly Vertex[], vertexCount: number, options: PlanOptions): Steps {
+export function toSteps(accepted: readonly Vertex[], vertexCount: number, options: PlanOptions): Step[] {
   const byIndex: Step[] = [];
   byIndex.length = vertexCount;
   const steps = accepted.map(
-    ({ entry, depth, index }, rank): Draft<Step> =>
-      (byIndex[index] = { depth, entry, rank, wires: none, requires: none, follows: none }),
+    ({ entry, tier, depth, index }, rank): Draft<Step> =>
+      (byIndex[index] = { depth, entry, rank, tier, wires: none, requires: none, follows: none }),
   );
   const stepOf = (vertex: Vertex): Step => byIndex[vertex.index]!;
-
-  function choose(candidates: readonly Vertex[]): Omit<Selection, 'wrappers'> {
-    if (candidates.length < 2) return { steps: candidates.map(stepOf), standby: none };
-    const [winner, ...rest] = inLine(candidates).map(stepOf);
-    // The asker's lifetime was checked against the winner's only.
-    const standby = rest.filter(({ entry }) =>
-      [winner!.entry.lifetime, 'singleton'].includes(entry.lifetime),
-    );
-    return { steps: winner ? [winner] : none, standby };
-  }
 
   const groups = new Map<Vertex, readonly Step[]>();
   function membersOf(edge: Edge): readonly Step[] {
@@ -56,7 +39,7 @@ export function toSteps(accepted: readonly Vertex[], vertexCount: number, option
     step.follows = stepsOf(edges, 'follows');
     step.wires = entry.needs.map((need): ResolvedNeed => {
       const edge = edges.find((each) => each.need === need);
-      const chosen = edge && isSingle(edge) ? choose(acceptedOf(edge)) : undefined;
+      const chosen = edge && isSingle(edge) ? choose(membersOf(edge)) : undefined;
       const wire = {
         need,
         steps: chosen?.steps ?? (edge ? membersOf(edge) : none),
@@ -76,5 +59,5 @@ export function toSteps(accepted: readonly Vertex[], vertexCount: number, option
     each.wrappers = arrange(each.wrappers);
   }
   for (const each of collections) each.steps = arranged.get(each.steps)!;
-  return { steps, stepOf, choose };
+  return steps;
 }

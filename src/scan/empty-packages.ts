@@ -11,11 +11,11 @@ import { folderOf, type ScannedFile } from './find-files.js';
  */
 export function emptyPackages(
   files: readonly ScannedFile[],
-  results: readonly SourceLocation[],
+  results: () => readonly SourceLocation[],
 ): Diagnostic[] {
   const unheard = new Map<string, ScannedFile[]>();
   for (const each of files) if (each.package?.askedBy) append(unheard, folderOf(each), each);
-  for (const { file = '.' } of unheard.size > 0 ? results : []) {
+  for (const { file = '.' } of unheard.size > 0 ? results() : []) {
     let folder = file;
     while (!unheard.delete(folder) && folder !== path.posix.dirname(folder))
       folder = path.posix.dirname(folder);

@@ -1,14 +1,6 @@
-import {
-  cpSync,
-  existsSync,
-  readFileSync,
-  readdirSync,
-  statSync,
-  truncateSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
+import { cpSync, existsSync, readFileSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { crc32 } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { discover } from 'plugwell';
 import { checkout, project } from '../support/project.js';
@@ -130,18 +122,20 @@ test('a damaged entry is never run, and is replaced', async () => {
   await app.names();
   const [entry] = app.entries();
   const whole = readFileSync(entry);
+  // V8's part of an entry differs from one run to the next, so a new one is told by its checksum.
+  const isWhole = (bytes) => bytes.readUInt32LE(0) === crc32(bytes.subarray(4));
   for (const at of [0, 5, 40, whole.lastIndexOf(`'A'`) + 1, whole.length - 20]) {
     writeFileSync(
       entry,
       whole.map((byte, index) => (index === at ? byte ^ 2 : byte)),
     );
     expect(await app.names()).toBe('A');
-    expect(readFileSync(entry)[at]).not.toBe(at > 0 && at < whole.length - 20 ? whole[at] ^ 2 : -1);
+    expect(isWhole(readFileSync(entry))).toBe(true);
   }
   for (const length of [0, 10, whole.length - 1]) {
-    truncateSync(entry, length);
+    writeFileSync(entry, whole.subarray(0, length));
     expect(await app.names()).toBe('A');
-    expect(statSync(entry).size).toBe(whole.length);
+    expect(isWhole(readFileSync(entry))).toBe(true);
   }
 });
 

@@ -124,3 +124,41 @@ it('keeps classes that are added one by one in that order, and takes none twice'
   expect(container.plugs()[0].id).toBe('modules/x1-0');
   expect(await container.add({ modules: [classes[1]] })).toMatchObject({ added: [], removed: [] });
 });
+
+describe('an addition that is read by itself', () => {
+  it('gets the same instances of what it needs, and stops before them', async () => {
+    const stopped = [];
+    const stopping = (name) =>
+      class {
+        constructor(readonly needed = undefined) {}
+        onStop = () => stopped.push(name);
+      };
+    const container = await start({ modules: [plug('z', 'db', stopping('z'))] });
+    const [db, scope] = [container.resolve('db'), container.createScope()];
+    await container.add({ modules: [plug('a', 'user', stopping('a'), { inject: ['db'] })] });
+    expect(container.resolve('user').needed).toBe(db);
+    expect(scope.resolveAll('user')).toEqual([]);
+    await container.dispose();
+    expect(stopped).toEqual(['a', 'z']);
+  });
+
+  it('still finds an earlier export that it marks', async () => {
+    class Late {}
+    const container = await start({ modules: { early: { Late } } });
+    const change = await container.add({ modules: { marker: async () => (Plug('x')(Late), {}) } });
+    expect(change.added).toEqual(['early#Late']);
+  });
+
+  it('does not give the marks of an earlier plug to a subclass with no name', async () => {
+    const Base = plug('base', 'x', class {});
+    const container = await start({ modules: { base: { Base } } });
+    const change = await container.add({ modules: { sub: { Base: (() => class extends Base {})() } } });
+    expect([change.applied, idsOf(container.plugs())]).toEqual([true, ['base']]);
+  });
+
+  it('keeps the warnings about earlier classes', async () => {
+    const container = await start({ modules: [class Unmarked {}] });
+    await container.add({ modules: [plug('a', 'x', class {})] });
+    expect([faultsOf(container), idsOf(container.plugs())]).toEqual([['NO_MATCH'], ['a']]);
+  });
+});
