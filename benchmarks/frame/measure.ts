@@ -6,6 +6,9 @@ import type { Workspace } from './workspace.js';
 /** The figures of every measured run, by contender. */
 export type Runs = ReadonlyMap<string, readonly Figures[]>;
 
+/** With this set, Node 20 parses every root certificate at each start, which would pull all ratios towards 1. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: '' };
+
 /** Runs the contenders in turn, so that a busy spell of the machine falls on all alike. Throws on a wrong result. */
 export function measure(benchmark: Benchmark, workspace: Workspace, rounds: number): Runs {
   const names = Object.keys(benchmark.contenders);
@@ -24,7 +27,7 @@ function runOnce(name: string, expected: unknown, { contender, benchmark, root }
   const { status, signal, error, output } = spawnSync(
     process.execPath,
     ['--expose-gc', contender, benchmark, name, root],
-    { cwd: root, stdio: ['ignore', 'inherit', 'inherit', 'pipe'], encoding: 'utf8', timeout: 600_000 },
+    { cwd: root, env, stdio: ['ignore', 'inherit', 'inherit', 'pipe'], encoding: 'utf8', timeout: 600_000 },
   );
   const elapsed = performance.now() - start;
   if (status !== 0) throw new Error(`"${name}" ended with ${signal ?? status}.`, { cause: error });

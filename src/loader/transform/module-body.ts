@@ -117,7 +117,7 @@ function headerOf(declarations: Declarations, { hasTopLevelAwait, hasEval }: Use
     if (imported === null) sources.set(local, `${$}namespaces[${request}]`);
     else sources.set(`${$}${request}`, `${$}from[${request}]`);
   }
-  const getters = declarations.localExports.map(({ local }) => `()=>${local}`);
+  const getters = declarations.localExports.map(({ local }) => eager('', `return ${local}`));
   const assignments = [...sources].map(([variable, value]) => `${variable}=${value}`);
   const forEval = (hasEval ? [...declarations.imports] : []).map(
     ([local, from]) => `get ${local}(){return ${valueOf(local, from, $)}}`,
@@ -127,9 +127,14 @@ function headerOf(declarations: Declarations, { hasTopLevelAwait, hasEval }: Use
     hasEval ? `with(${evalScopeName})` : '',
     `return(${hasTopLevelAwait ? 'async ' : ''}function*(${$}){'use strict';`,
     sources.size > 0 ? `var ${[...sources.keys()].join()};` : '',
-    `${$}.declare([${getters.join()}],(${$}from,${$}namespaces)=>{${assignments.join(';')}});`,
+    `${$}.declare([${getters.join()}],${eager(`${$}from,${$}namespaces`, assignments.join(';'))});`,
     declarations.hasUnnamedFunction ? `${$}.nameDefault(${$}default);` : '',
     hasEval ? `${$}.showToEval({${forEval.join()}});` : '',
     'yield;',
   ].join('');
+}
+
+/** V8 compiles a function in parentheses at once, and so has it in its cache. To compile one later costs ten times as much. */
+function eager(parameters: string, body: string): string {
+  return `(function(${parameters}){${body}})`;
 }
