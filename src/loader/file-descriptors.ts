@@ -9,6 +9,7 @@ const descriptorsPerImport = 16;
 /** So few imports never wait, which spares a small host the count. */
 const alwaysAllowed = 2;
 const recountInterval = 25;
+const assumedFree = 1024;
 
 const queue: (() => void)[] = [];
 let running = 0;
@@ -41,11 +42,11 @@ function admitNext(): void {
   timer = undefined;
 }
 
-/** Only Linux tells. Elsewhere Node raises its own limit far enough, or has none. */
+/** Only Linux tells. Elsewhere Node raises its own limit to several times what is assumed here. */
 function affordableImports(): number {
   const free = probe(() => {
     const limit = /^Max open files +(\d+)/m.exec(readFileSync('/proc/self/limits', 'latin1'))![1];
     return Number(limit) - readdirSync('/proc/self/fd').length;
   });
-  return Math.floor((free ?? Infinity) / descriptorsPerImport);
+  return Math.floor((free ?? assumedFree) / descriptorsPerImport);
 }

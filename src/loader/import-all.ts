@@ -4,8 +4,8 @@ import { messageOf, probe } from '../catalog/foreign.js';
 import type { ImportableModule, ImportedModule } from '../catalog/module.js';
 import { traced, type Channel } from '../catalog/trace.js';
 
-/** Enough to keep the disk and the compiler busy, and few enough to hold memory and open files down. */
-const importsAtOnce = 64;
+/** Node imports faster with many files under way. Beyond this, only memory grows. */
+const importsAtOnce = 1024;
 const ticksPerTimeout = 4;
 
 /**
