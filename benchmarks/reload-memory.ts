@@ -17,9 +17,11 @@ interface Holder {
 }
 
 async function heapMegabytes(): Promise<number> {
-  // A WeakRef keeps its target until the turn ends.
-  await new Promise((resolve) => setTimeout(resolve));
-  globalThis.gc!();
+  // A WeakRef keeps its target until the turn ends, and a collected buffer is counted until the next collection.
+  for (let round = 0; round < 2; round++) {
+    await new Promise((resolve) => setTimeout(resolve));
+    globalThis.gc!();
+  }
   const { heapUsed, external } = process.memoryUsage();
   return (heapUsed + external) / megabyte;
 }
@@ -52,7 +54,7 @@ export default Plug('holder', { id: 'holder' })(class { version = ${version}; lo
 export default {
   title: 'what 1,000 reloads of a plug that holds 1 MB leave on the heap',
   method: `Each reload takes a new version of the file, which holds its megabyte as a string literal or as an array that it
-fills. The heap and external memory are read after a forced collection, before the first reload and after the last.`,
+fills. The heap and external memory are read after two forced collections, before the first reload and after the last.`,
   rounds: 1,
   prepare: (root) => void mkdirSync(path.join(root, 'plugins')),
   contenders: Object.fromEntries(
