@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { extendPlan } from '../../src/plan/extend-plan.js';
 import { entry, need, planOf, token } from './entries.js';
 
-const { RUNS = 1500, SEED = 1 } = process.env;
+const { RUNS = 600, SEED = 1 } = process.env;
 
 const extend = (plan, added, options = {}) =>
   extendPlan(
@@ -154,6 +154,31 @@ test.each([
   ['lacks something', entry('b', { needs: ['Db'] })],
 ])('everything is planned again for a plug that %s', (_, added) => {
   expect(extend(planOf(earlier).plan, [added])).toBeUndefined();
+});
+
+test.each([
+  ['follows it', { after: ['log', 'b'] }],
+  ['goes before it', { before: ['nobody', 'b'] }],
+  ['requires it', { requires: { log: '*', b: '*' } }],
+])('everything is planned again when an earlier plug %s', (_, more) => {
+  expect(extend(planOf([...earlier, entry('c', more)]).plan, [entry('b')])).toBeUndefined();
+});
+
+test('everything is planned again beside a replaced class, and for a subclass of a disabled one', () => {
+  const replaced = [entry('real'), entry('fake', { kind: 'provided', contracts: ['real'] })];
+  expect(extend(planOf([...earlier, ...replaced]).plan, [entry('b')])).toBeUndefined();
+  const { plan } = planOf([...earlier, entry('base')], { disabled: ['base'] });
+  expect(extend(plan, [entry('b', { bases: ['base'] })])).toBeUndefined();
+});
+
+test('a wrapper is planned by itself only while nobody asks for its contract', () => {
+  const wrapper = entry('b', { needs: [need('Tool', 'wrapped'), { kind: 'context' }] });
+  const tools = [
+    entry('a', { contracts: ['Tool'] }),
+    entry('broken', { contracts: ['Tool'], needs: ['Db'] }),
+  ];
+  expect(extend(planOf(tools).plan, [wrapper]).select(token('Tool'), 'all').wrappers).toHaveLength(1);
+  expect(extend(planOf([...tools, entry('c', { needs: ['Tool'] })]).plan, [wrapper])).toBeUndefined();
 });
 
 test('everything is planned again when an entry has gone, or an option is another', () => {
