@@ -1,7 +1,9 @@
 import 'reflect-metadata';
-import { container as tsyringe, inject, injectable } from 'tsyringe';
+import { Container as Inversify } from 'inversify';
+import { container as tsyringe, inject, injectAll, injectable } from 'tsyringe';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { PlugContainer } from '../../src/container/container.js';
+import { inversifyAdapter } from '../../src/entries/inversify.js';
 import { tsyringeAdapter } from '../../src/entries/tsyringe.js';
 import { preparePlan } from '../../src/host/discover.js';
 import { nodePlatform } from '../../src/host/node-platform.js';
@@ -14,11 +16,12 @@ describe('with a Preparer', () => {
   /** A container whose classes are out of reach until they are prepared, and whose token 'vague' stands for 'any' until then. */
   async function open(modules) {
     const { plan, loaded, context } = await preparePlan(nodePlatform, { modules, onDiagnostic() {} });
-    const prepared = [];
+    const [prepared, asked] = [[], []];
     let isVague = true;
     const preparer = {
       provisionalRefOf: (token) => (token === 'vague' && isVague ? context.tokens.refOf('any') : undefined),
       async prepare(_requester, token, pick) {
+        asked.push(token);
         await turn();
         if (token === 'vague') isVague = false;
         for (const each of pick().flatMap(({ parts }) => parts)) {
@@ -34,7 +37,7 @@ describe('with a Preparer', () => {
     const container = new PlugContainer(plan, factories, { ...context, preparer });
     onTestFinished(() => container.dispose());
     await container.start();
-    return { container, prepared };
+    return { container, preparer, prepared, asked };
   }
   const three = () => [
     plug('a', { as: 'any' }),
@@ -73,6 +76,43 @@ describe('with a Preparer', () => {
     const [items] = (await container.resolveAsync('menu')).given;
     expect((await items[1].resolveAsync()).given[0].id).toBe('b');
     expect(prepared).toEqual(['b', 'menu', 'wrapper']);
+  });
+
+  it('says which plug is not imported, for a call, for a wrapper and for a token that is still vague', async () => {
+    const { container } = await open([...three(), plug('wrapper', { inject: [wrapped('any')] })]);
+    await container.resolveAsync('a');
+    const messages = [() => container.calls('any').eachSync(boom), () => container.resolve('vague')];
+    expect(messages.map((each) => thrownBy(each).message)).toEqual(
+      Array(2).fill(expect.stringContaining('"a" is not imported yet')),
+    );
+  });
+
+  it('prepares all the plugs of a call at once, and calls an imported transient synchronously', async () => {
+    const { container, asked } = await open([...three(), plug('d', { as: 'any', lifetime: 'transient' })]);
+    await container.calls('any').each(() => 1);
+    expect([asked, idsOf(container.calls('any').eachSync(() => 1))]).toEqual([['any'], [...'abcd']]);
+  });
+
+  it('asks it nothing for a call or a described plug that is prepared already', async () => {
+    const { container, asked } = await open([...three(), plug('menu', { inject: [described('any')] })]);
+    const [[item]] = (await container.resolveAsync('menu')).given;
+    await container.calls('any').each(() => 1);
+    asked.length = 0;
+    await container.calls('any').each(() => 1);
+    await item.resolveAsync();
+    expect(asked).toEqual([]);
+  });
+
+  it('takes the plug of that id from a newer table that it moves to, or the old one if none is there', async () => {
+    const renewed = (id) =>
+      plug(id, { as: 'any', lifetime: 'transient' }, logging([], `new ${id}`, { onStart: turn }));
+    const newer = await start([renewed('a'), renewed('b'), plug('z', { as: 'any' })]);
+    const menu = plug('menu', { inject: [described('any')] });
+    const { container, preparer, prepared } = await open([...three(), menu]);
+    const [[, b, c]] = (await container.resolveAsync('menu')).given;
+    preparer.prepare = async (requester) => void (requester.table = newer.table);
+    prepared.push('c');
+    expect(idsOf([await b.resolveAsync(), await c.resolveAsync()])).toEqual(['new b', 'c']);
   });
 
   it.each(['each', 'first'])(
@@ -144,6 +184,56 @@ describe('with an ExternalResolver', () => {
     expect(peer.isRegistered('b')).toBe(false);
     await container.dispose();
     expect(peer.isRegistered('a')).toBe(false);
+  });
+
+  describe('a class that the peer builds', () => {
+    const theirs = (cls, decorator) => (decorator(cls, undefined, 0), injectable()(cls), cls);
+    const scoped = (log, id, options) =>
+      plug(id, { lifetime: 'scoped', ...options }, logging(log, id, { onStart: turn }));
+
+    it.each([
+      ['one', inject, ['a']],
+      ['all', injectAll, ['a', 'b']],
+    ])('has %s of its slow dependencies started for it', async (_, ask, ids) => {
+      const log = [];
+      const user = theirs(class extends logging(log, 'user') {}, ask('store'));
+      const { container } = await open(
+        ...ids.map((id) => scoped(log, id, { as: 'store' })),
+        plug('user', { lifetime: 'scoped' }, user),
+      );
+      const { given } = await container.createScope().resolveAsync('user');
+      expect([idsOf(given.flat()), log]).toEqual([ids, [...ids, 'user'].map((id) => `start ${id}`)]);
+    });
+
+    it.each([inject, injectAll])('has a transient built only once, by the peer', async (ask) => {
+      const log = [];
+      const { container } = await open(
+        plug('job', { lifetime: 'transient' }, logging(log, 'job')),
+        plug('user', { lifetime: 'transient' }, theirs(class extends holder('user') {}, ask('job'))),
+      );
+      for (const _ of [1, 2, 3]) container.resolve('user');
+      expect(log).toEqual(Array(3).fill('start job'));
+    });
+
+    it('fails with the one that it needs', async () => {
+      const { container } = await open(
+        plug('store', {}, logging([], 'store', { onStart: boom })),
+        plug('needy', {}, theirs(class extends holder('needy') {}, inject('store'))),
+      );
+      expect(container.heard).toEqual(['START_FAILED store', 'DEPENDENCY_REJECTED needy']);
+    });
+  });
+
+  it('waits for its asynchronous instances only in an asynchronous resolve or call', async () => {
+    const peer = new Inversify();
+    peer.bind('clock').toDynamicValue(async () => (await turn(), { id: 'theirs' }));
+    peer.bind('broken').toDynamicValue(async () => boom());
+    const container = await start([], { adapter: inversifyAdapter(peer) });
+    expect((await container.resolveAsync('clock')).id).toBe('theirs');
+    expect(await container.calls('clock').each(({ id }) => id)).toMatchObject([{ value: 'theirs' }]);
+    expect(() => container.resolve('clock')).toThrow(/asynchronous/);
+    await expect(container.calls('broken').each(boom)).rejects.toThrow('boom');
+    expect(container.table.users).toBe(0);
   });
 });
 
