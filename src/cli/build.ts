@@ -52,7 +52,7 @@ async function build(paths: readonly string[], { out, check }: Flags, terminal: 
   const name = fromRoot(cwd, file.path);
   const state = file.compare(catalog);
 
-  if (state === 'current') return terminal.print(`${name} is up to date.`);
+  if (state === 'current' || (check && state === 'usable')) return terminal.print(`${name} is up to date.`);
   if (check) {
     const problem = state === 'missing' ? 'does not exist' : 'is out of date';
     throw new PlugError('STALE_CATALOG', `${name} ${problem}. Run this command without --check.`);

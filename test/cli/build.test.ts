@@ -25,6 +25,19 @@ test('--check writes nothing, and passes only while the catalog is up to date', 
   expect(read(app, 'plugwell.catalog.mjs')).toBe(built);
 });
 
+test('--check passes a catalog that lacks only the schemas of settings, and a build adds them', async () => {
+  const plug = `import { z } from 'zod'; ${named('A', '{ settings: z.object({}) }')}`;
+  const app = project({ 'plugins/a.js': plug }, { packages: ['zod'] });
+  const build = (...more) => plugwell(app, 'build', 'plugins', '--out', 'catalog.json', ...more);
+  await build();
+  const built = read(app, 'catalog.json');
+  const older = JSON.parse(built, (key, value) => (key === 'settingsSchema' ? undefined : value));
+  app.write({ 'catalog.json': `${JSON.stringify(older, undefined, 2)}\n` });
+  expect((await build('--check')).code).toBe(0);
+  expect((await build()).stdout).toContain('Wrote');
+  expect(read(app, 'catalog.json')).toBe(built);
+});
+
 test('keeps the earlier catalog when a file fails to import, and names each such file', async () => {
   const app = project({ 'plugins/a.js': named('A') });
   await plugwell(app, 'build', 'plugins');

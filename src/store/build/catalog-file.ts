@@ -30,8 +30,11 @@ export class CatalogFile {
     this.path = path.join(realPathOf(existing), path.relative(existing, file));
   }
 
-  /** Throws if the file holds anything but a catalog, which writing would destroy. */
-  compare(content: CatalogContent): 'current' | 'stale' | 'missing' {
+  /**
+   * It is `usable` if it lacks only the schemas of settings, as those of the first release do. Throws if the file
+   * holds anything but a catalog, which writing would destroy.
+   */
+  compare(content: CatalogContent): 'current' | 'usable' | 'stale' | 'missing' {
     if (!statOf(this.path)) return 'missing';
     // Git may check the file out with CRLF.
     const text = this.#attempt('read', () => readFileSync(this.path, 'utf8')).replaceAll('\r\n', '\n');
@@ -39,7 +42,8 @@ export class CatalogFile {
       const problem = `${this.path} was not written by "plugwell build", and is left as it is.`;
       throw new PlugError('INVALID_OPTION', `${problem} Remove it, or name another file with --out.`);
     }
-    return text === this.#textOf(content) ? 'current' : 'stale';
+    if (text === this.#textOf(content)) return 'current';
+    return text === this.#textOf(withoutSchemas(content)) ? 'usable' : 'stale';
   }
 
   write(content: CatalogContent): void {
@@ -60,4 +64,12 @@ export class CatalogFile {
       throw new PlugError('INVALID_OPTION', `${problem} Name another file with --out.`, { cause });
     }
   }
+}
+
+function withoutSchemas(content: CatalogContent): CatalogContent {
+  const files = content.files.map((file) => ({
+    ...file,
+    plugs: file.plugs.map((plug) => ({ ...plug, settingsSchema: undefined })),
+  }));
+  return { ...content, files };
 }
