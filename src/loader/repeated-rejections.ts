@@ -1,4 +1,9 @@
-const caught = new WeakSet<object>();
+import { codeOf } from '../files/error-code.js';
+
+const caughtObjects = new WeakSet<object>();
+const caughtPrimitives = new Set<unknown>();
+const caughtLike = (thrown: unknown): { has(thrown: unknown): boolean; add(thrown: unknown): unknown } =>
+  Object(thrown) === thrown ? caughtObjects : caughtPrimitives;
 let hasCaught = false;
 let importsUnderWay = 0;
 let restore: (() => void) | undefined;
@@ -15,7 +20,7 @@ export async function withoutRepeatedRejection<T>(work: () => Promise<T>): Promi
     return await work();
   } catch (error) {
     if (mayBeFromCommonJs(error)) {
-      caught.add(error);
+      caughtLike(error).add(error);
       hasCaught = true;
       restore ??= filterRejections();
     }
@@ -27,8 +32,8 @@ export async function withoutRepeatedRejection<T>(work: () => Promise<T>): Promi
 }
 
 /** A deep or custom stack may not show where it began, so only Node's refusal of a file type is ruled out. */
-function mayBeFromCommonJs(error: unknown): error is object {
-  return Object(error) === error && (error as { code?: unknown }).code !== 'ERR_UNKNOWN_FILE_EXTENSION';
+function mayBeFromCommonJs(error: unknown): boolean {
+  return codeOf(error) !== 'ERR_UNKNOWN_FILE_EXTENSION';
 }
 
 function restoreWhenIdle(): void {
@@ -42,7 +47,8 @@ function filterRejections(): () => void {
   const { emit } = process;
   function filter(this: unknown, ...args: unknown[]): unknown {
     return (
-      (args[0] === 'unhandledRejection' && caught.has(args[1] as object)) || Reflect.apply(emit, this, args)
+      (args[0] === 'unhandledRejection' && caughtLike(args[1]).has(args[1])) ||
+      Reflect.apply(emit, this, args)
     );
   }
   process.emit = filter as typeof emit;

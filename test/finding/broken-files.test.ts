@@ -59,6 +59,19 @@ test("survives a CommonJS file that throws, and still lets the host's own reject
   ]);
 });
 
+test('survives CommonJS files that throw what is no error', async () => {
+  const thrown = ['"text"', 'undefined', '{ get code() { throw 1; } }'];
+  const files = thrown.flatMap((value, at) => [
+    [`throws${at}.cjs`, `throw ${value};`],
+    [`plugins/${at}.js`, `import "../throws${at}.cjs";`],
+  ]);
+  const faults = await project(Object.fromEntries(files)).host(`${prelude}
+    const { faults } = await look();
+    await new Promise(setImmediate);
+    print(faults.map((each) => each.code));`);
+  expect(faults).toEqual(thrown.map(() => 'IMPORT_FAILED'));
+});
+
 test('runs a file that fails only once', async () => {
   const count = (name) => `(globalThis.runs ??= []).push('${name}');`;
   const app = project({
