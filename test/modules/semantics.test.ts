@@ -26,6 +26,11 @@ it('keeps the meaning of an ES module', async () => {
       'plugins/early.js': `import * as all from './main.js'; attempt(() => all.a); export const names = () => Object.keys(all);`,
       'plugins/main.js': `import { names } from './early.js'; export * from './a.cjs'; export const b = 2; say(names().join());`,
     },
+    clash: {
+      'plugins/a.cjs': `exports.both = 1; exports.a = 1;`,
+      'plugins/b.js': `export const both = 2, b = 2;`,
+      'plugins/main.js': `import * as all from './main.js'; export * from './a.cjs'; export * from './b.js'; say(Object.keys(all).join(), 'both' in all);`,
+    },
     shown: {
       'plugins/lib.js': `export const a = await 1;`,
       'plugins/main.js': `import * as lib from './lib.js'; import { inspect } from 'node:util'; say(inspect(lib).endsWith('{ a: 1 }'));`,
@@ -66,6 +71,7 @@ it('keeps the meaning of an ES module', async () => {
     ],
     names: ['default', 1, '__proto__'],
     late: ['ReferenceError', 'a,b'],
+    clash: ['a,b', false],
     shown: [true],
     order: ['first', 'host', 'slow', 'last', 'slow ends', 'main'],
     cycle: ['5kg'],

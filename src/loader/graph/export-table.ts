@@ -78,8 +78,14 @@ export class ExportTable {
       // A name with one source cannot clash, which saves a search through every `export *` for each name.
       const resolution = ExportTable.#resolve(sources.length === 1 ? sources[0]! : this, name, awaited, []);
       this.#resolved.set(name, resolution);
-      if (typeof resolution === 'object' && !Object.hasOwn(this.getters, name))
-        Object.defineProperty(this.getters, name, { get: resolution.get, enumerable: true });
+      // An external module that has run since may export the same name, and so make it ambiguous.
+      if (typeof resolution !== 'object') Reflect.deleteProperty(this.getters, name);
+      else if (!Object.hasOwn(this.getters, name))
+        Object.defineProperty(this.getters, name, {
+          get: resolution.get,
+          enumerable: true,
+          configurable: true,
+        });
     }
     Object.setPrototypeOf(
       Object.getPrototypeOf(this.getters),

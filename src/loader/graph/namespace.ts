@@ -29,10 +29,9 @@ export function createNamespace(source: NamespaceSource): Namespace {
   const withNames = (): Namespace => {
     if (!Object.isExtensible(target)) return target;
     const isComplete = source.refresh();
-    for (const name of Object.keys(getters).toSorted()) {
-      const { value } = Object.getOwnPropertyDescriptor(getters, name)!;
-      Object.defineProperty(target, name, { value, writable: true, enumerable: true });
-    }
+    for (const name of Object.keys(target)) delete target[name];
+    const descriptor = { value: undefined, writable: true, enumerable: true, configurable: !isComplete };
+    for (const name of Object.keys(getters).toSorted()) Object.defineProperty(target, name, descriptor);
     return isComplete ? Object.preventExtensions(target) : target;
   };
   const describe = (key: string | symbol): PropertyDescriptor | undefined => {
