@@ -36,6 +36,16 @@ test.each([
   ]);
 });
 
+test.each([
+  ['', undefined],
+  ['static other = 1;', 'set'],
+  ['static {}', 'set'],
+])("a class's initializer runs where tsc runs it, beside %j", async (more, expected) => {
+  const source = `const setting = (_, { addInitializer }) => addInitializer(function () { say('ran'); this.field = 'set'; });
+    @setting class A { static field?: string; ${more} } say(A.field);`;
+  expect(await run({ 'main.ts': source })).toEqual(['ran', expected]);
+});
+
 test('a decorated parameter under a tsconfig.json without the legacy style names the option', async () => {
   const [message] = await run({ 'main.ts': `class A {\n  constructor(@mark a) {}\n}` }, {});
   expect(message).toMatch(/^main\.ts:3:15: .*parameter\.\n {2}Set "experimentalDecorators"/);

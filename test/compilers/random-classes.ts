@@ -84,14 +84,16 @@ export function programs(style) {
 /** Keeps a class clear of the differences that docs/compilers.md lists. */
 function comparable(given, style, { useDefineForClassFields }) {
   const isLegacy = style === 'legacy';
+  const hasInitializer = ({ decorators: effects }) => effects.some((effect) => effect & 1);
+  const isRaced =
+    hasInitializer(given) && given.members.some((each) => each.isStatic && hasInitializer(each));
+  const needsValue = (each) =>
+    !isLegacy && each.decorators.length === 0 && (!useDefineForClassFields || (each.isStatic && isRaced));
   const members = given.members.map((each) => ({
     ...each,
     key: each.key === 'computed' && (isLegacy || !useDefineForClassFields) ? 'constant' : each.key,
-    kind:
-      each.kind === 'empty' && !isLegacy && !useDefineForClassFields && each.decorators.length === 0
-        ? 'field'
-        : each.kind,
-    isStatic: each.isStatic && !(each.key === 'private' && given.decorators.some((effect) => effect & 1)),
+    kind: each.kind === 'empty' && needsValue(each) ? 'field' : each.kind,
+    isStatic: each.isStatic && !(each.key === 'private' && hasInitializer(given)),
   }));
   return { ...given, members: isLegacy ? members.toSorted((a, b) => a.isStatic - b.isStatic) : members };
 }

@@ -98,9 +98,9 @@ class Decoration {
     return this.class;
   }
 
-  /** After the static fields. */
+  /** After the static fields. A second call only gives the class. */
   finish(): Function {
-    runAll(this.#extras.class, this.class);
+    runAll(this.#extras.class.splice(0), this.class);
     return this.class;
   }
 

@@ -34,7 +34,8 @@ export function lowerClass(tree: SyntaxTree, node: ClassNode, parent: Node, stat
       ? tree.endOf(node.identifier)
       : afterKeyword(tree.text, afterDecorators);
     tree.replace(afterDecorators, afterName, `])${declare} (${binding} = class`);
-    apply = `${binding} = ${apply}`;
+    // With no static code to wait for, tsc runs the class's initializers before it defines the static fields.
+    apply = `${binding} = ${apply}${node.body.some(isStaticCode) ? '' : ` ${state}.finish();`}`;
     close = `, ${binding} = ${state}.finish())${isStatement ? ';' : close}`;
     if (isDefault) close += ` export { ${binding} as default };`;
     redirectStatics(tree, node, state);
@@ -89,6 +90,11 @@ function declarationFor(tree: SyntaxTree, name: string): string {
     if (parent.type === 'ExportDeclaration' && topLevel.includes(parent))
       tree.replace(tree.startOf(parent), tree.startOf(node), '');
   return `${merged.length > 0 ? 'var' : 'let'} ${name}`;
+}
+
+function isStaticCode(member: Member): boolean {
+  if (member.type === 'StaticBlock') return true;
+  return Boolean(member.isStatic && !member.function && (member.value || decoratorsOf(member).length > 0));
 }
 
 function startOfMember(tree: SyntaxTree, member: Member): number {
