@@ -263,7 +263,7 @@ frozen array of singletons each time, where the peers fill a new one.
 On Node, plugwell generates a small function for a class after its 1,000th build. In a browser, and under
 \`--disallow-code-generation-from-strings\`, all classes share one closure, whose \`new\` the engine cannot inline.
 That is the row "plugwell, closures", which is measured with the browser's entry point.`,
-  rounds: 5,
+  rounds: 9,
   contenders: {
     plugwell: () => plugwell('index'),
     'plugwell, closures': () => plugwell('browser'),

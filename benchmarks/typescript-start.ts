@@ -17,7 +17,7 @@ export default {
     'a later start of a process that finds, imports and resolves 1,000 TypeScript plug files of about 3 KB',
   method: `Plain Node runs each host, and every loader has a warm cache. plugwell's files have standard decorators,
 tsyringe's have legacy ones, and awilix's have none. Every plug is built and run.`,
-  rounds: 3,
+  rounds: 15,
   prepare: (root) => writeTypeScriptProjects(root, ['plugwell', 'tsyringe', 'awilix']),
   contenders: {
     plugwell: (root) => plugwellHost(root, 'plugwell', 'cache'),
