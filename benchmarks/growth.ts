@@ -83,7 +83,7 @@ export default {
   title: 'how the cost of four jobs grows with their size',
   method: `The smaller sizes are 1,000 plugs that are listed and then resolved by id; 300 plugs that each inject \`all\` of 300
 others, found and built; 100 classes, each added by an awaited \`add\`; and 10,000 tokens that nothing provides. Linear
-growth is 10 times, and up to 15 counts as about linear. An `add` plans only what it adds, but still copies and checks the tables
+growth is 10 times, and up to 15 counts as about linear. An \`add\` plans only what it adds, but still copies and checks the tables
 of the other plugs, so its ratio rises with the size.`,
   rounds: 5,
   contenders: Object.fromEntries(Object.entries(scales).map(([name, scale]) => [name, () => measure(scale)])),
