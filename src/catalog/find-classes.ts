@@ -63,7 +63,7 @@ export function findClasses(
 
   let lineages: Set<Class> | undefined;
   const takenOrExtended = (): Set<Class> =>
-    (lineages ??= new Set(found.flatMap(({ cls }) => probe(() => lineageOf(cls)) ?? cls)));
+    (lineages ??= new Set(found.flatMap(({ cls }) => probe(() => lineageOf(cls)) ?? [cls])));
   for (const { cls, module } of passedOver)
     if (probe(() => markedMethodsOf(cls)) && !takenOrExtended().has(cls))
       report(module, onlyMethodsMarked(cls));

@@ -24,7 +24,9 @@ export function addedModules(
   const known = new Set(faults);
   if (!added || !earlier.diagnostics.every((each) => known.has(each))) return undefined;
 
-  const touched = new Set(added.flatMap(functionsOf).flatMap((each) => probe(() => lineageOf(each)) ?? each));
+  const touched = new Set(
+    added.flatMap(functionsOf).flatMap((each) => probe(() => lineageOf(each)) ?? [each]),
+  );
   // Importing a module may have marked a class that an earlier one exports.
   const needsAnotherLook = (value: Class): boolean =>
     touched.has(value) || (!earlier.classes.has(value) && probe(() => declarationOf(value)) !== undefined);
